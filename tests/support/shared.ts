@@ -1,0 +1,14 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const SHARED = fileURLToPath(new URL('../../../shared/', import.meta.url));
+
+/** Whether the folder of outside test data lies beside the checkout. Use with `describe.runIf`. */
+export const hasShared = existsSync(SHARED);
+
+if (!hasShared) {
+  if (process.env.CI) throw new Error('../shared is missing, and CI may not skip the tests that read it.');
+  console.warn('Notice: ../shared is absent, so the tests that read it are skipped.');
+}
+
+export const sharedPath = (path) => SHARED + path;
