@@ -1,0 +1,29 @@
+import { defineConfig } from '@playwright/test';
+import { findBrowser, QUIET_FLAGS, SWIFTSHADER_FLAGS } from './scripts/find-browser.js';
+
+// Give each of several runs at once its own MASKWRIGHT_PORT and MASKWRIGHT_DIST.
+const port = Number(process.env.MASKWRIGHT_PORT ?? 5248);
+const dist = process.env.MASKWRIGHT_DIST ?? 'dist';
+const baseURL = `http://127.0.0.1:${port}`;
+
+export default defineConfig({
+  testDir: 'e2e',
+  outputDir: `test-results/${port}`,
+  // The solver and software WebGPU each use every core.
+  workers: 1,
+  timeout: 180_000,
+  expect: { timeout: 20_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: {
+    baseURL,
+    viewport: { width: 1440, height: 900 },
+    screenshot: 'only-on-failure',
+    launchOptions: { executablePath: findBrowser(), args: [...QUIET_FLAGS, ...SWIFTSHADER_FLAGS] },
+  },
+  webServer: {
+    command: `node scripts/build.js && node "${dist}/cli/main.js" --port ${port}`,
+    url: baseURL,
+    timeout: 600_000,
+  },
+});

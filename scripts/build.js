@@ -1,0 +1,69 @@
+// node scripts/build.js [wasm] [cli] [app]
+// Installs what is missing and builds what is stale, all three parts by default, into MASKWRIGHT_DIST or dist/.
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { installPackages, ROOT, runOrExit } from './install.js';
+
+const DIST = resolve(ROOT, process.env.MASKWRIGHT_DIST ?? 'dist');
+const COMMON_INPUTS = ['src', 'package.json', 'package-lock.json', 'tsconfig.json', 'scripts/build.js'];
+
+async function buildCli(outdir) {
+  const { build } = await import('esbuild');
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: ['src/cli/main.ts', 'src/cli/thread.ts'].filter((path) => existsSync(join(ROOT, path))),
+    outdir,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    // Bundled CommonJS packages call `require` for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+  });
+  chmodSync(join(outdir, 'main.js'), 0o755);
+}
+
+async function buildApp(outDir) {
+  const { build } = await import('vite');
+  await build({ root: ROOT, logLevel: 'warn', build: { outDir, emptyOutDir: true } });
+}
+
+const PARTS = {
+  cli: { build: buildCli, inputs: COMMON_INPUTS },
+  app: { build: buildApp, inputs: [...COMMON_INPUTS, 'workers', 'public', 'index.html', 'vite.config.ts'] },
+};
+
+/** By content, because checkouts and copies do not keep times. */
+function fingerprint(inputs) {
+  const hash = createHash('sha256');
+  const add = (path) => {
+    const full = join(ROOT, path);
+    if (!existsSync(full)) return;
+    if (statSync(full).isFile()) hash.update(path).update(readFileSync(full));
+    else for (const name of readdirSync(full).sort()) add(join(path, name));
+  };
+  inputs.forEach(add);
+  return hash.digest('hex');
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = wanted.find((name) => name !== 'wasm' && !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no part named ${unknown}; choose from wasm, cli and app.`);
+  process.exit(2);
+}
+
+installPackages();
+runOrExit(process.execPath, ['scripts/build-wasm.js']);
+for (const name of wanted.filter((each) => each !== 'wasm')) {
+  const { build, inputs } = PARTS[name];
+  const [folder, stampFile, stamp] = [join(DIST, name), join(DIST, `${name}.stamp`), fingerprint(inputs)];
+  if (existsSync(folder) && existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) continue;
+  console.error(`Building the ${name}…`);
+  rmSync(stampFile, { force: true });
+  await build(folder);
+  writeFileSync(stampFile, stamp);
+}

@@ -1,0 +1,44 @@
+import { Command, CommanderError } from 'commander';
+import { description, version } from '../../package.json';
+import { isInputError, messageOf } from '../core/errors';
+import { serveCommand } from './commands/serve';
+
+const COMMANDS = [serveCommand];
+const EXIT_FAILED = 1;
+const EXIT_BAD_INPUT = 2;
+const EXIT_INTERRUPTED = 130;
+
+function complain(sentence: string): void {
+  console.error(`maskwright: ${sentence.trim().replace(/\s*\n\s*/g, ' ')}`);
+}
+
+function createProgram(): Command {
+  const program = new Command('maskwright')
+    .description(`${description}. Lengths are in nanometres.`)
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text) => complain(text.replace(/^error: /, '').replace(' is invalid. ', ' is invalid: ')),
+    });
+  for (const create of COMMANDS) program.addCommand(create().copyInheritedSettings(program));
+  return program;
+}
+
+/** Returns the exit status. */
+export async function runProgram(args: readonly string[]): Promise<number> {
+  // Commander's own default command would also swallow a mistyped command's name.
+  const serves = args.length === 0 || args[0].startsWith('--port');
+  try {
+    await createProgram().parseAsync(serves ? ['serve', ...args] : args, { from: 'user' });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+    if (error instanceof Error && error.name === 'AbortError') {
+      complain('Cancelled; nothing was written.');
+      return EXIT_INTERRUPTED;
+    }
+    if (process.env.MASKWRIGHT_DEBUG) console.error(error);
+    complain(isInputError(error) ? error.message : `Internal error: ${messageOf(error)}`);
+    return isInputError(error) ? EXIT_BAD_INPUT : EXIT_FAILED;
+  }
+}
