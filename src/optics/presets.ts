@@ -4,7 +4,7 @@ import type { MaskRules, PhysicalOptics, Process } from './process';
 type Lens = Pick<PhysicalOptics, 'wavelengthNm' | 'na' | 'immersionIndex' | 'cornerDefocusNm' | 'source'>;
 
 function physical(lens: Lens): PhysicalOptics {
-  return { kind: 'physical', defocusNm: 0, kernelEnergy: 0.99, maxKernels: 96, ...lens };
+  return { kind: 'physical', defocusNm: 0, kernelEnergy: 0.98, maxKernels: 128, ...lens };
 }
 
 function rules(widthNm: number, areaNm2: number): MaskRules {

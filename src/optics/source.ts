@@ -16,16 +16,11 @@ function poles(maxOpeningDeg: number, openingDeg: number, rotationDeg: number) {
       .max(maxOpeningDeg)
       .default(openingDeg)
       .meta({ title: 'Pole opening', unit: '°', description: 'The angle that each pole spans' }),
-    rotationDeg: z
-      .number()
-      .min(-360)
-      .max(360)
-      .default(rotationDeg)
-      .meta({
-        title: 'Rotation',
-        unit: '°',
-        description: 'Direction of the first pole, counter-clockwise from +x',
-      }),
+    rotationDeg: z.number().min(-360).max(360).default(rotationDeg).meta({
+      title: 'Rotation',
+      unit: '°',
+      description: 'Direction of the first pole, counter-clockwise from +x',
+    }),
   };
 }
 

@@ -1,0 +1,94 @@
+import { InputError } from '../core/errors';
+import { includeFarEdges, rasterise, type Spans } from '../geometry/spans';
+import type { Field } from '../geometry/window';
+import { checkMaskRules } from '../metrics/mask-rules';
+import { scorePrint } from '../metrics/print';
+import { placeProbes } from '../metrics/probes';
+import { fractureMask } from '../metrics/shots';
+import { intensitySpectrum, sampleIntensity } from '../optics/aerial';
+import { expose, type Corner } from '../optics/exposure';
+import { maskSpectrum } from '../optics/mask-spectrum';
+import { buildModel } from '../optics/model';
+import { clipWindow, fittingWindowNm, placementWarnings } from './placement';
+import type { Evaluation, MaskedClip, PrintPreview } from './types';
+
+export { fittingWindowNm };
+
+const SHOT_GRID_NM = 1;
+/** 256 MB of float32. */
+const MAX_IMAGE_SIZE = 8192;
+
+function rasteriseMask(clip: MaskedClip): Spans {
+  return rasterise(clip.mask, clipWindow(clip));
+}
+
+/** How the mask prints and scores. An empty target is fine here, since that is how a drawing starts. */
+export function previewPrint(clip: MaskedClip): PrintPreview {
+  return previewOf(clip, buildModel(clip.process), rasteriseMask(clip));
+}
+
+function previewOf(clip: MaskedClip, model: ReturnType<typeof buildModel>, mask: Spans): PrintPreview {
+  const { nominal, defocused } = model;
+  const window = clipWindow(clip);
+  const exact = rasterise(clip.target, window);
+  const target = clip.raster === 'inclusive' ? includeFarEdges(exact) : exact;
+  const exposure = expose(mask, model);
+  const { metrics, probes } = scorePrint(
+    target,
+    placeProbes(clip.target, target, window, model.process.epeSpacingNm),
+    exposure,
+    model.process,
+  );
+  return {
+    window,
+    metrics,
+    probes: probes.map((probe) => ({ ...probe, x: probe.x + window.x, y: probe.y + window.y })),
+    aerial: exposure.aerial.samples,
+    defocusedAerial: exposure.defocusedAerial.samples,
+    kernels: {
+      counts: [nominal.socsCount, defocused.socsCount],
+      orders: nominal.kernels.orders,
+      capturedEnergy:
+        nominal.capturedEnergy &&
+        defocused.capturedEnergy &&
+        Math.min(nominal.capturedEnergy, defocused.capturedEnergy),
+    },
+    warnings: placementWarnings(clip, clip.mask, window),
+  };
+}
+
+/** `previewPrint` with the shots and the mask rules. `merged` says that no two polygons of the mask touch. */
+export function evaluateMask(clip: MaskedClip, { merged = false } = {}): Evaluation {
+  const [model, mask] = [buildModel(clip.process), rasteriseMask(clip)];
+  const preview = previewOf(clip, model, mask);
+  const shots = fractureMask(clip.mask, preview.window, SHOT_GRID_NM, mask);
+  const violations = checkMaskRules(clip.mask, clip.process.rules, { merged });
+  const metrics = {
+    ...preview.metrics,
+    shots: shots.length,
+    shotGridNm: SHOT_GRID_NM,
+    ruleViolations: violations.length,
+  };
+  return { ...preview, metrics, shots, violations };
+}
+
+/** What prints at each process corner, on the window's 1 nm grid. */
+export function printSpans(clip: MaskedClip): Readonly<Record<Corner, Spans>> {
+  const model = buildModel(clip.process);
+  return expose(rasteriseMask(clip), model).prints;
+}
+
+/** The aerial image at the pixel centres of a `size` × `size` grid over the window. */
+export function simulateAerial(
+  clip: MaskedClip,
+  size: number,
+  focus: 'nominal' | 'defocused' = 'nominal',
+): Field {
+  if (!Number.isInteger(size) || size < 1 || size > MAX_IMAGE_SIZE) {
+    throw new InputError(
+      `An image must be a whole number of pixels across, from 1 to ${MAX_IMAGE_SIZE}, not ${size}.`,
+    );
+  }
+  const { kernels } = buildModel(clip.process)[focus];
+  return sampleIntensity(intensitySpectrum(maskSpectrum(rasteriseMask(clip), kernels.orders), kernels), size);
+}

@@ -1,0 +1,5 @@
+// The entry of a helper thread.
+import { workerData } from 'node:worker_threads';
+import { helpTeam } from '../compute/wasm/team';
+
+helpTeam(workerData);

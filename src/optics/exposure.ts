@@ -1,0 +1,28 @@
+import type { Spans } from '../geometry/spans';
+import { intensitySpectrum } from './aerial';
+import { maskSpectrum } from './mask-spectrum';
+import type { LithoModel } from './model';
+import { AerialImage } from './resist';
+
+export type Corner = 'nominal' | 'outer' | 'inner';
+
+/** What a mask does under a process. */
+export interface Exposure {
+  readonly aerial: AerialImage;
+  readonly defocusedAerial: AerialImage;
+  readonly prints: Readonly<Record<Corner, Spans>>;
+}
+
+export function expose(mask: Spans, model: LithoModel): Exposure {
+  const { windowNm, threshold } = model.process;
+  const spectrum = maskSpectrum(mask, model.nominal.kernels.orders);
+  const [aerial, defocusedAerial] = [model.nominal, model.defocused].map(
+    ({ kernels }) => new AerialImage(intensitySpectrum(spectrum, kernels), windowNm),
+  );
+  const prints = {
+    nominal: aerial.develop(threshold),
+    outer: aerial.develop(threshold / model.outerDose),
+    inner: defocusedAerial.develop(threshold / model.innerDose),
+  };
+  return { aerial, defocusedAerial, prints };
+}

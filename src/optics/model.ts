@@ -1,0 +1,83 @@
+import type { KernelSet } from '../core/kernel-set';
+import { packForRealMasks } from './packing';
+import { outerSigma } from './source';
+import { validateProcess, type PhysicalOptics, type Process } from './process';
+import { buildSocs } from './socs';
+
+export interface Focus {
+  /** Packed for real masks. */
+  readonly kernels: KernelSet;
+  /** How many SOCS kernels went into them. */
+  readonly socsCount: number;
+  readonly capturedEnergy?: number;
+}
+
+/** A process with its kernels. */
+export interface LithoModel {
+  readonly process: Process;
+  readonly nominal: Focus;
+  readonly defocused: Focus;
+  /** The finest period that the optics can image. Solvers scale their lengths by it. */
+  readonly finestPitchNm: number;
+  /** Factors on the intensity: the outer corner is in focus, the inner one defocused. */
+  readonly outerDose: number;
+  readonly innerDose: number;
+}
+
+const CACHED_FOCUS_SETTINGS = 8;
+const cache = new Map<string, Focus>();
+
+function cached(key: string, build: () => Focus): Focus {
+  const focus = cache.get(key) ?? build();
+  cache.delete(key);
+  cache.set(key, focus);
+  if (cache.size > CACHED_FOCUS_SETTINGS) cache.delete([...cache.keys()][0]);
+  return focus;
+}
+
+function physicalFocus(optics: PhysicalOptics, windowNm: number, defocusNm: number): Focus {
+  return cached(JSON.stringify({ ...optics, defocusNm, cornerDefocusNm: 0, windowNm }), () => {
+    const { kernels, capturedEnergy } = buildSocs(optics, windowNm, defocusNm);
+    return { kernels: packForRealMasks(kernels), socsCount: kernels.weights.length, capturedEnergy };
+  });
+}
+
+/** Keyed by content, because kernels that cross a worker boundary arrive as new objects each time. */
+function importedFocus(kernels: KernelSet): Focus {
+  const words = new Int32Array(kernels.values.buffer, kernels.values.byteOffset, kernels.values.length);
+  let [low, high] = [0, 0];
+  for (let i = 0; i < words.length; i++) {
+    low = Math.imul(low ^ words[i], 0x01000193) + (low >>> 15);
+    high = (high + low) | 0;
+  }
+  return cached(`${low} ${high} ${kernels.weights.join()}`, () => ({
+    kernels: packForRealMasks(kernels),
+    socsCount: kernels.weights.length,
+  }));
+}
+
+export function finestPitchNm({ optics, windowNm }: Process): number {
+  if (optics.kind === 'imported') return windowNm / Math.max(1, optics.nominal.orders >> 1);
+  return optics.wavelengthNm / (optics.na * (1 + outerSigma(optics.source)));
+}
+
+/** Validates the process and builds its kernels, or takes them from a cache. */
+export function buildModel(candidate: Process): LithoModel {
+  const valid = validateProcess(candidate);
+  const { optics, windowNm, doseSpread } = valid;
+  const [nominal, defocused] =
+    optics.kind === 'imported'
+      ? [optics.nominal, optics.defocused].map(importedFocus)
+      : // The corner lies further from best focus than the nominal setting, on whichever side that is.
+        [0, optics.defocusNm < 0 ? -optics.cornerDefocusNm : optics.cornerDefocusNm].map((offsetNm) =>
+          physicalFocus(optics, windowNm, optics.defocusNm + offsetNm),
+        );
+  return {
+    process: valid,
+    nominal,
+    defocused,
+    finestPitchNm: finestPitchNm(valid),
+    outerDose: (1 + doseSpread) ** 2,
+    innerDose: (1 - doseSpread) ** 2,
+  };
+}
