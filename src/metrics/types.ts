@@ -1,4 +1,4 @@
-import type { Box } from '../geometry/polygon';
+import type { Box, Point } from '../geometry/polygon';
 
 /** Areas are in nm², on the 1 nm grid with a hard threshold. */
 export interface PrintMetrics {
@@ -47,4 +47,8 @@ export interface RuleViolation {
   /** In nm² for `area` and `hole`, else in nm. */
   readonly measured: number;
   readonly limit: number;
+  /** Whether the offending stretch is mask, as for a width, and not background. False for `kissing`. */
+  readonly inside: boolean;
+  /** The two closest outline points. Absent when a whole shape or hole is at fault. */
+  readonly between?: readonly [Point, Point];
 }

@@ -1,0 +1,105 @@
+import type { Box, Point } from '../../geometry/polygon';
+import type { MaskRules } from '../../optics/process';
+import type { RuleKind, RuleViolation } from '../types';
+import { EPSILON_NM, type Gap } from './gaps';
+import { limitNm, type Loop, type Outline } from './outline';
+
+/** The edge of a polygon that one end of a gap lies on. */
+interface Edge {
+  readonly loop: Loop;
+  readonly from: Point;
+  readonly to: Point;
+}
+
+/** The edges of a curve or a staircase are shorter than this, so their ends are not called corners. */
+const CORNER_EDGE_NM = 12;
+
+/** Gaps are in one place when their chains are neighbours on both banks. A kiss absorbs the gaps around it. */
+export function narrowestOfEachPlace({ chains }: Outline, gaps: readonly Gap[]): Gap[] {
+  const parents = Int32Array.from(gaps.keys());
+  const rootOf = (gap: number): number => {
+    while (parents[gap] !== gap) gap = parents[gap] = parents[parents[gap]];
+    return gap;
+  };
+  const join = (first: number, second: number): void => {
+    const [a, b] = [rootOf(first), rootOf(second)];
+    if (gaps[a].distanceNm < gaps[b].distanceNm - EPSILON_NM) parents[b] = a;
+    else parents[a] = b;
+  };
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * chains.length + Math.max(a, b);
+  const around = (chain: number): number[] => [chains[chain].previous, chain, chains[chain].next];
+  const seen = new Map<number, number[]>();
+  gaps.forEach(({ across, chains: [a, b] }, gap) => {
+    const nearB = around(b);
+    for (const i of around(a)) {
+      for (const j of nearB) {
+        for (const other of seen.get(keyOf(i, j)) ?? []) {
+          const otherAcross = gaps[other].across;
+          if (across === otherAcross || across === 'nothing' || otherAcross === 'nothing') join(gap, other);
+        }
+      }
+    }
+    seen.set(keyOf(a, b), [...(seen.get(keyOf(a, b)) ?? []), gap]);
+  });
+  return gaps.filter((_, gap) => parents[gap] === gap);
+}
+
+export function describeGap(outline: Outline, gap: Gap, rules: MaskRules): RuleViolation {
+  const [a, b] = [edgeOf(outline, gap, 0), edgeOf(outline, gap, 1)];
+  const inside = gap.across === 'mask';
+  const strip = gap.across === 'nothing' ? undefined : parallelStrip(a, b);
+  return {
+    kind: kindOf(gap, a, b),
+    box: strip?.box ?? markerAround(...gap.points),
+    measured: gap.across === 'nothing' ? 0 : Math.round(gap.distanceNm / EPSILON_NM) / (1 / EPSILON_NM),
+    limit: gap.across === 'nothing' ? rules.minSpaceNm || rules.minWidthNm : limitNm(rules, inside),
+    inside,
+    between: strip?.between ?? gap.points,
+  };
+}
+
+function edgeOf({ loops, chains, edge }: Outline, gap: Gap, end: 0 | 1): Edge {
+  const loop = loops[chains[gap.chains[end]].loop];
+  const vertex = (at: number): Point => ({ x: loop.ring[at], y: loop.ring[at + 1] });
+  const start = edge[gap.segments[end]];
+  return { loop, from: vertex(start), to: vertex((start + 2) % loop.ring.length) };
+}
+
+function kindOf({ across, points: [p, q] }: Gap, a: Edge, b: Edge): RuleKind {
+  if (across === 'nothing') return 'kissing';
+  // The closest point of an edge is straight across from the other point unless it is the edge's end.
+  const endsAtCorner = ({ loop, from, to }: Edge): boolean =>
+    (loop.isManhattan || Math.hypot(to.x - from.x, to.y - from.y) >= CORNER_EDGE_NM) &&
+    [from, to].some((end) => [p, q].some(({ x, y }) => Math.hypot(x - end.x, y - end.y) < EPSILON_NM)) &&
+    Math.abs((to.x - from.x) * (q.x - p.x) + (to.y - from.y) * (q.y - p.y)) > EPSILON_NM;
+  if (endsAtCorner(a) && endsAtCorner(b)) return 'corner';
+  if (across === 'mask') return 'width';
+  return a.loop.shape === b.loop.shape ? 'notch' : 'space';
+}
+
+/** Two horizontal or two vertical edges are equally close wherever they overlap, so all of that is marked. */
+function parallelStrip(a: Edge, b: Edge): { box: Box; between: [Point, Point] } | undefined {
+  for (const [along, across] of [
+    ['x', 'y'],
+    ['y', 'x'],
+  ] as const) {
+    if (a.from[across] !== a.to[across] || b.from[across] !== b.to[across]) continue;
+    const low = Math.max(Math.min(a.from[along], a.to[along]), Math.min(b.from[along], b.to[along]));
+    const high = Math.min(Math.max(a.from[along], a.to[along]), Math.max(b.from[along], b.to[along]));
+    if (low >= high) continue;
+    const on = ({ from }: Edge, at: number): Point => ({ ...from, [along]: at });
+    const middle = (low + high) / 2;
+    return { box: markerAround(on(a, low), on(b, high)), between: [on(a, middle), on(b, middle)] };
+  }
+  return undefined;
+}
+
+/** On whole nanometres, and never without area. */
+function markerAround(p: Point, q: Point): Box {
+  const extent = (a: number, b: number): number[] => {
+    const [low, high] = [Math.floor(Math.min(a, b)), Math.ceil(Math.max(a, b))];
+    return low < high ? [low, high] : [low - 1, high + 1];
+  };
+  const [[left, right], [bottom, top]] = [extent(p.x, q.x), extent(p.y, q.y)];
+  return { left, bottom, right, top };
+}
