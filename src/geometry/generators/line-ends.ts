@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors';
+import { rectangle } from '../polygon';
+import {
+  checkExtent,
+  checkPitch,
+  checkShapeCount,
+  count,
+  countWithin,
+  defineGenerator,
+  direction,
+  lengthNm,
+  orient,
+} from './generator';
+
+export const lineEnds = defineGenerator({
+  id: 'line-ends',
+  title: 'Line ends',
+  summary: 'Lines that end at a gap, facing other line ends or the side of a crossing line',
+  parameters: z.strictObject({
+    facing: z.enum(['tip', 'side']).default('tip').meta({
+      title: 'Facing',
+      description: 'Whether each end faces another tip, or the side of a line that crosses the middle',
+    }),
+    widthNm: lengthNm(65, 'Line width', 'Width of each line'),
+    pitchNm: lengthNm(130, 'Pitch', 'From one line to the same edge of the next'),
+    gapNm: lengthNm(80, 'Gap', 'From a line end to what it faces'),
+    staggerNm: lengthNm(0, 'Stagger', 'Shift of the gap between neighbouring lines, when tips face tips', 0),
+    lengthNm: lengthNm(1000, 'Length', 'Overall length, the gap included'),
+    lines: count(5, 'Lines', 'Number of lines'),
+    direction,
+  }),
+  scaledTo: (halfPitchNm, extentNm) => ({
+    widthNm: halfPitchNm,
+    pitchNm: 2 * halfPitchNm,
+    gapNm: Math.round(1.25 * halfPitchNm),
+    lengthNm: extentNm,
+    lines: countWithin(extentNm, halfPitchNm, 2 * halfPitchNm),
+  }),
+  draw({ facing, widthNm, pitchNm, gapNm, staggerNm, lengthNm, lines, direction }) {
+    if (lines > 1) checkPitch(pitchNm, widthNm);
+    checkShapeCount(2 * lines);
+    const acrossNm = (lines - 1) * pitchNm + widthNm;
+    checkExtent(acrossNm);
+    const [openingNm, shiftNm] = facing === 'tip' ? [gapNm, staggerNm] : [2 * gapNm + widthNm, 0];
+    const shortestNm = Math.floor((lengthNm - openingNm - shiftNm) / 2);
+    if (shortestNm < 1) {
+      throw new InputError(
+        `A length of ${lengthNm} nm leaves no line beside the gaps, which take ${openingNm + shiftNm} nm of it.`,
+      );
+    }
+    const shapes = Array.from({ length: lines }, (_, i) => {
+      const [end, y] = [shortestNm + (i % 2) * shiftNm, i * pitchNm];
+      return [
+        rectangle(0, y, end, widthNm),
+        rectangle(end + openingNm, y, lengthNm - end - openingNm, widthNm),
+      ];
+    }).flat();
+    if (facing === 'side') shapes.push(rectangle(shortestNm + gapNm, 0, widthNm, acrossNm));
+    return orient(shapes, direction);
+  },
+});
