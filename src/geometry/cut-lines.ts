@@ -1,0 +1,213 @@
+import { intersect, merge } from './boolean';
+import {
+  comparePoints,
+  edgesCross,
+  edgesOf,
+  extent,
+  followRings,
+  indexEdges,
+  liesWithin,
+  linkCorners,
+  pointsOf,
+  turn,
+  type Corner,
+  type Edge,
+} from './linked-rings';
+import {
+  boundingBox,
+  boxPolygon,
+  isManhattan,
+  reverseRing,
+  ringsOf,
+  signedArea,
+  snapNm,
+  type Box,
+  type Point,
+  type Polygon,
+  type Ring,
+} from './polygon';
+
+/**
+ * The same area as plain rings of at most `maxVertices` (4 or more): holes are joined to their outline by cut
+ * lines, and larger rings are split. No vertex is ever rounded, so the same 1 nm pixel centres stay covered.
+ * Manhattan polygons stay Manhattan.
+ */
+export function withoutHoles(polygons: readonly Polygon[], maxVertices = Infinity): Ring[] {
+  return polygons.flatMap((polygon) => {
+    const { outline, holes } = polygon;
+    if (outline.length < 6) return [];
+    if (holes.length === 0 && outline.length <= 2 * maxVertices) return [outline];
+    const manhattan = isManhattan([polygon]);
+    const rings = joinHoles(polygon, manhattan) ?? untangle(polygon).flatMap(joinUntangled);
+    if (rings.every((ring) => ring.length <= maxVertices)) return rings.map(toRing);
+    if (manhattan) return withoutHoles(halves(polygon), maxVertices);
+    return rings.flatMap((ring) => splitRing(ring, maxVertices)).map(toRing);
+  });
+}
+
+function toRing(points: readonly Point[]): Ring {
+  return points.flatMap(({ x, y }) => [x, y]);
+}
+
+/** Whether the way from `at` to `target` starts strictly inside the filled wedge at `at`. */
+function opensTo(previous: Point, at: Point, next: Point, target: Point): boolean {
+  const [pastNext, beforePrevious] = [turn(at, next, target) > 0, turn(at, target, previous) > 0];
+  return turn(at, next, previous) > 0 ? pastNext && beforePrevious : pastNext || beforePrevious;
+}
+
+function blocks(edge: Edge, cut: Edge): boolean {
+  return edgesCross(edge, cut) || liesWithin(edge.from, cut);
+}
+
+function leftmost<P extends Point>(points: readonly P[]): P {
+  return points.reduce((best, point) => (comparePoints(point, best) < 0 ? point : best));
+}
+
+/** Where a level line leftward from each hole of a Manhattan polygon first lands, as edges of no length. */
+function landings(edges: readonly Edge[], holes: readonly Ring[]): Edge[] {
+  const index = indexEdges(edges);
+  return holes.flatMap((hole) => {
+    const { x, y } = leftmost(pointsOf(hole));
+    const walls = index.search(-Infinity, y, x - 1, y).map((i) => edges[i]);
+    const ends = walls.filter(({ from, to }) => from.x === to.x).map(({ from }) => from.x);
+    const landing = { x: ends.reduce((a, b) => Math.max(a, b), -Infinity), y };
+    return ends.length > 0 ? [{ from: landing, to: landing }] : [];
+  });
+}
+
+/**
+ * Taking holes from left to right, cuts from each one's leftmost corner to a near corner further left, which is
+ * by then part of the outline. Undefined if rings cross or a hole lies outside the filled area.
+ */
+function joinHoles(polygon: Polygon, manhattan: boolean): Point[][] | undefined {
+  const holes = polygon.holes.filter((hole) => hole.length >= 6);
+  const given = [polygon.outline, ...holes].flatMap((ring, i) =>
+    edgesOf(signedArea(ring) > 0 === (i === 0) ? ring : reverseRing(ring)),
+  );
+  const corners = linkCorners(manhattan ? given.concat(landings(given, holes)) : given);
+  if (!corners?.length) return corners && [];
+  const starts = followRings(corners)
+    .filter((ring) => signedArea(toRing(ring)) < 0)
+    .map((ring) => leftmost(ring.filter((corner) => turn(corner, corner.next, corner.previous) < 0)));
+  const edges = corners.map((corner) => ({ from: corner, to: corner.next }));
+  const index = indexEdges(edges);
+  const copies = new Map(corners.map((corner) => [corner, [corner]]));
+  const cuts: Edge[] = [];
+  const isClear = (cut: Edge): boolean => {
+    for (let i = cuts.length - 1; i >= 0 && cuts[i].from.x >= cut.to.x; i--) {
+      if (edgesCross(cuts[i], cut)) return false;
+    }
+    return !index.search(...extent(cut)).some((i) => blocks(edges[i], cut));
+  };
+  for (const from of starts.sort(comparePoints)) {
+    const facing = (i: number): Corner | undefined =>
+      copies.get(corners[i])?.find((corner) => opensTo(corner.previous, corner, corner.next, from));
+    const [nearest] = index.neighbors(from.x, from.y, 1, Infinity, (i) => {
+      const to = corners[i];
+      if (comparePoints(to, from) >= 0 || (manhattan && to.y !== from.y)) return false;
+      return facing(i) !== undefined && isClear({ from, to });
+    });
+    const to = nearest === undefined ? undefined : facing(nearest);
+    if (!to) return undefined;
+    const [fromCopy, toCopy] = splice(from, to);
+    copies.get(corners[nearest])?.push(toCopy);
+    copies.get(from)?.push(fromCopy);
+    cuts.push({ from, to });
+  }
+  return followRings([...copies.values()].flat()).map((ring) =>
+    ring.filter((corner) => !liesWithin(corner, { from: corner.previous, to: corner.next })),
+  );
+}
+
+/** Joins two rings by a cut there and back, and returns the copies of its two ends. */
+function splice(a: Corner, b: Corner): [Corner, Corner] {
+  const [aCopy, bCopy] = [{ ...a }, { ...b }];
+  a.next.previous = aCopy;
+  b.previous.next = bCopy;
+  [a.next, b.previous] = [b, a];
+  [bCopy.next, aCopy.previous] = [aCopy, bCopy];
+  return [aCopy, bCopy];
+}
+
+function joinUntangled(polygon: Polygon): Point[][] {
+  const rings = joinHoles(polygon, false);
+  if (!rings) throw new Error('A merged polygon still crosses itself.');
+  return rings;
+}
+
+/**
+ * Merging would round the points where slanted edges cross. So those edges first become the staircases that pass
+ * the same pixel centres, which cross only on the grid.
+ */
+function untangle(polygon: Polygon): Polygon[] {
+  let rings = ringsOf(polygon).map(edgesOf);
+  for (let changed = true; changed;) {
+    const edges = rings.flat();
+    const index = indexEdges(edges);
+    const isTangled = (edge: Edge): boolean =>
+      edge.from.x !== edge.to.x &&
+      edge.from.y !== edge.to.y &&
+      index.search(...extent(edge)).some((i) => edgesCross(edge, edges[i]));
+    changed = edges.some(isTangled);
+    rings = rings.map((ring) => ring.flatMap((edge) => (isTangled(edge) ? staircase(edge) : [edge])));
+  }
+  const [outline, ...holes] = rings.map((ring) => toRing(ring.map(({ from }) => from)));
+  return merge([{ outline, holes }]);
+}
+
+function staircase({ from, to }: Edge): Edge[] {
+  const step = Math.sign(to.y - from.y);
+  const ring = [from.x, from.y];
+  for (let y = from.y; y !== to.y; y += step) {
+    const x = snapNm(from.x + ((y + step / 2 - from.y) * (to.x - from.x)) / (to.y - from.y));
+    ring.push(x, y, x, y + step);
+  }
+  ring.push(to.x, to.y);
+  return edgesOf(ring).slice(0, -1);
+}
+
+/** A Manhattan polygon cut across its longer side, which is exact. */
+function halves(polygon: Polygon): Polygon[] {
+  const box = boundingBox([polygon]) as Box;
+  const [x, y] = [Math.floor((box.left + box.right) / 2), Math.floor((box.bottom + box.top) / 2)];
+  const sides =
+    box.right - box.left > box.top - box.bottom ? [{ right: x }, { left: x }] : [{ top: y }, { bottom: y }];
+  return sides.flatMap((side) => intersect([polygon], [boxPolygon({ ...box, ...side })]));
+}
+
+function splitRing(ring: Point[], maxVertices: number): Point[][] {
+  const [done, waiting]: Point[][][] = [[], [ring]];
+  for (let points = waiting.pop(); points; points = waiting.pop()) {
+    if (points.length <= maxVertices) done.push(points);
+    else {
+      const [i, j] = findDiagonal(points).sort((a, b) => a - b);
+      waiting.push(points.slice(i, j + 1), points.slice(j).concat(points.slice(0, i + 1)));
+    }
+  }
+  return done;
+}
+
+/** Tries a few short, even cuts first, and widens the search until it covers every pair of vertices. */
+function findDiagonal(points: readonly Point[]): [number, number] {
+  const count = points.length;
+  const at = (i: number): Point => points[(i + count) % count];
+  const opens = (i: number, j: number): boolean => opensTo(at(i - 1), at(i), at(i + 1), at(j));
+  const edges = points.map((from, i) => ({ from, to: at(i + 1) }));
+  for (let effort = 4; effort < 8 * count; effort *= 2) {
+    const leastGap = Math.max(2, Math.floor(count / effort));
+    for (let i = 0; i < count; i += Math.ceil(count / (4 * effort))) {
+      const from = points[i];
+      const ends: { j: number; length: number }[] = [];
+      for (let gap = leastGap; gap <= count - leastGap; gap++) {
+        const j = (i + gap) % count;
+        if (opens(i, j) && opens(j, i))
+          ends.push({ j, length: Math.hypot(at(j).x - from.x, at(j).y - from.y) });
+      }
+      for (const { j } of ends.sort((a, b) => a.length - b.length).slice(0, effort)) {
+        const cut = { from, to: points[j] };
+        if (!edges.some((edge) => blocks(edge, cut))) return [i, j];
+      }
+    }
+  }
+  throw new Error('A ring has no diagonal, so it is not simple.');
+}
