@@ -18,14 +18,13 @@ import {
   boxPolygon,
   isManhattan,
   reverseRing,
-  ringsOf,
   signedArea,
-  snapNm,
   type Box,
   type Point,
   type Polygon,
   type Ring,
 } from './polygon';
+import { untangle } from './untangle';
 
 /**
  * The same area as plain rings of at most `maxVertices` (4 or more): holes are joined to their outline by cut
@@ -38,7 +37,10 @@ export function withoutHoles(polygons: readonly Polygon[], maxVertices = Infinit
     if (outline.length < 6) return [];
     if (holes.length === 0 && outline.length <= 2 * maxVertices) return [outline];
     const manhattan = isManhattan([polygon]);
-    const rings = joinHoles(polygon, manhattan) ?? untangle(polygon).flatMap(joinUntangled);
+    let rings = joinHoles(boundaryOf(polygon, manhattan), manhattan);
+    if (!rings && manhattan) return withoutHoles(merge([polygon]), maxVertices);
+    rings ??= joinHoles(untangle(polygon), false);
+    if (!rings) throw new Error('An untangled polygon still crosses itself.');
     if (rings.every((ring) => ring.length <= maxVertices)) return rings.map(toRing);
     if (manhattan) return withoutHoles(halves(polygon), maxVertices);
     return rings.flatMap((ring) => splitRing(ring, maxVertices)).map(toRing);
@@ -75,16 +77,20 @@ function landings(edges: readonly Edge[], holes: readonly Ring[]): Edge[] {
   });
 }
 
+function boundaryOf(polygon: Polygon, manhattan: boolean): Edge[] {
+  const holes = polygon.holes.filter((hole) => hole.length >= 6);
+  const edges = [polygon.outline, ...holes].flatMap((ring, i) =>
+    edgesOf(signedArea(ring) > 0 === (i === 0) ? ring : reverseRing(ring)),
+  );
+  return manhattan ? edges.concat(landings(edges, holes)) : edges;
+}
+
 /**
  * Taking holes from left to right, cuts from each one's leftmost corner to a near corner further left, which is
  * by then part of the outline. Undefined if rings cross or a hole lies outside the filled area.
  */
-function joinHoles(polygon: Polygon, manhattan: boolean): Point[][] | undefined {
-  const holes = polygon.holes.filter((hole) => hole.length >= 6);
-  const given = [polygon.outline, ...holes].flatMap((ring, i) =>
-    edgesOf(signedArea(ring) > 0 === (i === 0) ? ring : reverseRing(ring)),
-  );
-  const corners = linkCorners(manhattan ? given.concat(landings(given, holes)) : given);
+function joinHoles(boundary: readonly Edge[], manhattan: boolean): Point[][] | undefined {
+  const corners = linkCorners(boundary);
   if (!corners?.length) return corners && [];
   const starts = followRings(corners)
     .filter((ring) => signedArea(toRing(ring)) < 0)
@@ -127,43 +133,6 @@ function splice(a: Corner, b: Corner): [Corner, Corner] {
   [a.next, b.previous] = [b, a];
   [bCopy.next, aCopy.previous] = [aCopy, bCopy];
   return [aCopy, bCopy];
-}
-
-function joinUntangled(polygon: Polygon): Point[][] {
-  const rings = joinHoles(polygon, false);
-  if (!rings) throw new Error('A merged polygon still crosses itself.');
-  return rings;
-}
-
-/**
- * Merging would round the points where slanted edges cross. So those edges first become the staircases that pass
- * the same pixel centres, which cross only on the grid.
- */
-function untangle(polygon: Polygon): Polygon[] {
-  let rings = ringsOf(polygon).map(edgesOf);
-  for (let changed = true; changed;) {
-    const edges = rings.flat();
-    const index = indexEdges(edges);
-    const isTangled = (edge: Edge): boolean =>
-      edge.from.x !== edge.to.x &&
-      edge.from.y !== edge.to.y &&
-      index.search(...extent(edge)).some((i) => edgesCross(edge, edges[i]));
-    changed = edges.some(isTangled);
-    rings = rings.map((ring) => ring.flatMap((edge) => (isTangled(edge) ? staircase(edge) : [edge])));
-  }
-  const [outline, ...holes] = rings.map((ring) => toRing(ring.map(({ from }) => from)));
-  return merge([{ outline, holes }]);
-}
-
-function staircase({ from, to }: Edge): Edge[] {
-  const step = Math.sign(to.y - from.y);
-  const ring = [from.x, from.y];
-  for (let y = from.y; y !== to.y; y += step) {
-    const x = snapNm(from.x + ((y + step / 2 - from.y) * (to.x - from.x)) / (to.y - from.y));
-    ring.push(x, y, x, y + step);
-  }
-  ring.push(to.x, to.y);
-  return edgesOf(ring).slice(0, -1);
 }
 
 /** A Manhattan polygon cut across its longer side, which is exact. */

@@ -55,6 +55,17 @@ export function extent({ from, to }: Edge): [number, number, number, number] {
   return [Math.min(from.x, to.x), Math.min(from.y, to.y), Math.max(from.x, to.x), Math.max(from.y, to.y)];
 }
 
+/** The edge, split at those of the points that lie on it. */
+export function piecesOf(edge: Edge, points: readonly Point[]): Edge[] {
+  const direction = comparePoints(edge.to, edge.from);
+  const stops = points
+    .filter((point) => liesWithin(point, edge))
+    .sort((a, b) => direction * comparePoints(a, b));
+  return [...stops, edge.to]
+    .map((to, i) => ({ from: i === 0 ? edge.from : stops[i - 1], to }))
+    .filter(({ from, to }) => comparePoints(from, to) !== 0);
+}
+
 const keyOf = ({ x, y }: Point): string => `${x},${y}`;
 
 /** Splits edges wherever another starts on them, and cancels pieces that run both ways. */
@@ -64,15 +75,11 @@ function splitAtTouches(edges: readonly Edge[]): Edge[] | undefined {
   for (const edge of edges) {
     const near = index.search(...extent(edge)).map((i) => edges[i]);
     if (near.some((other) => edgesCross(edge, other))) return undefined;
-    const direction = comparePoints(edge.to, edge.from);
-    const stops = near.map(({ from }) => from).filter((point) => liesWithin(point, edge));
-    let from = edge.from;
-    for (const to of [...stops.sort((a, b) => direction * comparePoints(a, b)), edge.to]) {
-      if (comparePoints(from, to) === 0) continue;
+    const stops = near.map(({ from }) => from);
+    for (const { from, to } of piecesOf(edge, stops)) {
       const [start, end] = [keyOf(from), keyOf(to)];
       if (pieces.has(`${start} ${end}`)) return undefined;
       if (!pieces.delete(`${end} ${start}`)) pieces.set(`${start} ${end}`, { from, to });
-      from = to;
     }
   }
   return [...pieces.values()];
@@ -83,7 +90,7 @@ function splitAtTouches(edges: readonly Edge[]): Edge[] | undefined {
  * An edge of no length only adds a vertex. Undefined if the loops cross or overlap.
  */
 export function linkCorners(edges: readonly Edge[]): Corner[] | undefined {
-  const pieces = splitAtTouches(edges);
+  const pieces = edges.length > 0 ? splitAtTouches(edges) : [];
   if (!pieces) return undefined;
   const junctions = new Map<string, { corner: Corner; angle: number; leaves: boolean }[]>();
   const corners = pieces.map(({ from, to }) => {

@@ -1,0 +1,46 @@
+import { InputError } from '../core/errors';
+import { withoutHoles } from '../geometry/cut-lines';
+import { ringsOf, type Polygon, type Ring } from '../geometry/polygon';
+
+// What the GDSII and OASIS writers have in common.
+
+export interface FlatCellOptions {
+  /** "MASK" by default. Whatever is not printable ASCII, and any space, becomes an underscore. */
+  readonly cellName?: string;
+  /** 1 by default. */
+  readonly layer?: number;
+  /** 0 by default. */
+  readonly datatype?: number;
+}
+
+export interface FlatCell {
+  readonly name: Uint8Array;
+  readonly layer: number;
+  readonly datatype: number;
+  readonly rings: Ring[];
+}
+
+/** Mask tools commonly stop at 4,000 vertices, and GDSII counts the first one twice. */
+const MAX_RING_VERTICES = 3999;
+const MAX_NAME_LENGTH = 255;
+const MAX_LAYER = 65_535;
+
+export function flatCell(polygons: readonly Polygon[], options: FlatCellOptions): FlatCell {
+  const { cellName, layer = 1, datatype = 0 } = options;
+  for (const [what, value] of Object.entries({ layer, datatype })) {
+    if (!Number.isInteger(value) || value < 0 || value > MAX_LAYER) {
+      throw new InputError(`The ${what} must be a whole number from 0 to ${MAX_LAYER}, not ${value}.`);
+    }
+  }
+  for (const ring of polygons.flatMap(ringsOf)) {
+    const bad = ring.find((value) => value !== (value | 0));
+    if (bad !== undefined) throw new InputError(`The coordinate ${bad} nm is not a whole number of 32 bits.`);
+  }
+  const name = (cellName || 'MASK').replace(/[^!-~]/gu, '_').slice(0, MAX_NAME_LENGTH);
+  return {
+    name: new TextEncoder().encode(name),
+    layer,
+    datatype,
+    rings: withoutHoles(polygons, MAX_RING_VERTICES),
+  };
+}
