@@ -85,7 +85,10 @@ export function readContestKernels(files: ReadonlyMap<string, Uint8Array>): Cont
   const folders = new Map<string, KernelFolder>();
   for (const [fullPath, bytes] of files) {
     if (!isKernelFile(fullPath)) continue;
-    const path = fullPath.replaceAll('\\', '/').replace(/[^/]*$/, '');
+    const path = fullPath
+      .replaceAll('\\', '/')
+      .replace(/\p{Cc}/gu, '?')
+      .replace(/[^/]*$/, '');
     const folder = folders.get(path) ?? { path, files: new Map() };
     folders.set(path, folder);
     folder.files.set(fullPath.slice(path.length).toLowerCase(), bytes);
