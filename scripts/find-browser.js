@@ -49,4 +49,6 @@ export const SWIFTSHADER_FLAGS = [
   '--use-webgpu-adapter=swiftshader',
   '--use-angle=swiftshader',
   '--use-vulkan=swiftshader',
+  // SwiftShader compiles one store per word to zero workgroup memory; this has the browser write a loop instead.
+  '--disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension',
 ];

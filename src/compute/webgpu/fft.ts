@@ -4,9 +4,12 @@ import { fftRadices } from '../fft-size';
 
 export const COMPLEX_BYTES = 8;
 
-/** More lines would leave a small grid too few workgroups. Eight complex numbers make a 64-byte access. */
+/**
+ * Four lines of the usual field grids: enough to fill a wavefront and a 32-byte access across lines. More would leave
+ * few workgroups, and SwiftShader's compile time grows faster than a shader's workgroup memory.
+ */
+const TARGET_CELLS = 320;
 const MAX_LANES = 8;
-const TARGET_CELLS = 1024;
 const MIN_THREADS = 32;
 /** The most that every WebGPU device allows. */
 const MAX_THREADS = 256;
