@@ -12,7 +12,7 @@ async function buildCli(outdir) {
   const { build } = await import('esbuild');
   await build({
     absWorkingDir: ROOT,
-    entryPoints: ['src/cli/main.ts', 'src/cli/thread.ts'].filter((path) => existsSync(join(ROOT, path))),
+    entryPoints: ['src/cli/main.ts', 'src/cli/thread.ts'],
     outdir,
     bundle: true,
     platform: 'node',

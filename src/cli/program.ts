@@ -1,16 +1,35 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { isInputError, messageOf } from '../core/errors';
+import { batchCommand } from './commands/batch';
+import { convertCommand } from './commands/convert';
+import { evaluateCommand } from './commands/evaluate';
+import { generateCommand } from './commands/generate';
+import { inspectCommand } from './commands/inspect';
+import { methodsCommand } from './commands/methods';
+import { optimizeCommand } from './commands/optimize';
+import { processCommand } from './commands/process';
+import { sampleCommand } from './commands/sample';
 import { serveCommand } from './commands/serve';
+import { simulateCommand } from './commands/simulate';
+import { printMessage } from './print';
 
-const COMMANDS = [serveCommand];
+const COMMANDS = [
+  optimizeCommand,
+  batchCommand,
+  evaluateCommand,
+  simulateCommand,
+  methodsCommand,
+  inspectCommand,
+  convertCommand,
+  sampleCommand,
+  generateCommand,
+  processCommand,
+  serveCommand,
+];
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
 const EXIT_INTERRUPTED = 130;
-
-function complain(sentence: string): void {
-  console.error(`maskwright: ${sentence.trim().replace(/\s*\n\s*/g, ' ')}`);
-}
 
 function createProgram(): Command {
   const program = new Command('maskwright')
@@ -18,7 +37,8 @@ function createProgram(): Command {
     .version(version)
     .exitOverride()
     .configureOutput({
-      outputError: (text) => complain(text.replace(/^error: /, '').replace(' is invalid. ', ' is invalid: ')),
+      outputError: (text) =>
+        printMessage(text.replace(/^error: /, '').replace(' is invalid. ', ' is invalid: ')),
     });
   for (const create of COMMANDS) program.addCommand(create().copyInheritedSettings(program));
   return program;
@@ -34,11 +54,11 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
     if (error instanceof Error && error.name === 'AbortError') {
-      complain('Cancelled; nothing was written.');
+      printMessage('Cancelled; nothing was written.');
       return EXIT_INTERRUPTED;
     }
     if (process.env.MASKWRIGHT_DEBUG) console.error(error);
-    complain(isInputError(error) ? error.message : `Internal error: ${messageOf(error)}`);
+    printMessage(isInputError(error) ? error.message : `Internal error: ${messageOf(error)}`);
     return isInputError(error) ? EXIT_BAD_INPUT : EXIT_FAILED;
   }
 }

@@ -4,7 +4,7 @@ import { parseDecimal } from '../formats/text';
 
 // Parsers for the values of flags. Commander puts the flag and the value before their complaints.
 
-export function decimal(text: string): number {
+function decimal(text: string): number {
   const value = parseDecimal(text);
   if (value === undefined) throw new InvalidArgumentError('expected a number.');
   return value;
@@ -25,12 +25,12 @@ export function integerIn(low: number, high: number): (text: string) => number {
 }
 
 /** Semicolons separate where there are any, which leaves the comma free to mark decimals. */
-export function decimals(text: string): number[] {
-  return text.split(text.includes(';') ? ';' : ',').map(decimal);
+export function listItems(text: string): string[] {
+  return text.split(text.includes(';') ? ';' : ',');
 }
 
 function coordinates(text: string, form: string): number[] {
-  const values = decimals(text);
+  const values = listItems(text).map(decimal);
   const fit = values.every((value) => Number.isInteger(value) && Math.abs(value) < 2 ** 31);
   if (fit && values.length === form.split(',').length) return values;
   throw new InvalidArgumentError(`expected ${form} in whole nanometres.`);

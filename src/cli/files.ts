@@ -1,0 +1,142 @@
+import {
+  accessSync,
+  constants,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { InputError, isInputError, messageOf } from '../core/errors';
+
+/** A wrong folder, such as a whole disk, is given up quickly. */
+const MAX_FOLDER_ENTRIES = 50_000;
+
+const CAUSES: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'part of the path is not a folder',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  ENAMETOOLONG: 'the name is too long',
+  ERR_FS_FILE_TOO_LARGE: 'the file is above the limit of 2 GB',
+};
+
+function atPath<T>(path: string, act: () => T): T {
+  try {
+    return act();
+  } catch (error) {
+    if (isInputError(error)) throw error;
+    throw new InputError(
+      `${path}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}.`,
+    );
+  }
+}
+
+export function statsOf(path: string): Stats | undefined {
+  return atPath(path, () => statSync(path, { throwIfNoEntry: false }));
+}
+
+/** A file's name without its folder and extensions, such as `cpu` for `chips/cpu.gds.gz`. */
+export function stemOf(path: string): string {
+  const name = basename(path).replace(/\.gz$/i, '');
+  return basename(name, extname(name));
+}
+
+/** The same for every name of one file, links included. */
+function identityOf(path: string): string {
+  const stats = statsOf(path);
+  if (stats) return `${stats.dev}:${stats.ino}`;
+  return join(
+    atPath(dirname(path), () => realpathSync(dirname(resolve(path)))),
+    basename(path),
+  );
+}
+
+/** The files of one command. No input is overwritten, and the outputs appear together or not at all. */
+export class CommandFiles {
+  private readonly inputs = new Set<string>();
+  private readonly outputs = new Map<string, string>();
+  private readonly contents = new Map<string, Uint8Array>();
+
+  read(path: string): Uint8Array {
+    if (statsOf(path)?.isCharacterDevice()) throw new InputError(`${path}: this is a device, not a file.`);
+    const bytes = atPath(path, () => readFileSync(path));
+    const identity = identityOf(path);
+    this.inputs.add(identity);
+    this.refuseOverwrite(identity);
+    // A plain view, because a Buffer's `slice` does not copy.
+    return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** The wanted files at any depth, by their paths inside the folder. */
+  readFolder(folder: string, wanted: (path: string) => boolean): Map<string, Uint8Array> {
+    const files = new Map<string, Uint8Array>();
+    const pending = [''];
+    let entries = 0;
+    for (const inner of pending) {
+      for (const entry of atPath(join(folder, inner), () => readdirSync(join(folder, inner)))) {
+        const path = join(inner, entry);
+        if (++entries > MAX_FOLDER_ENTRIES) {
+          throw new InputError(
+            `${folder}: the folder holds more than the limit of ${MAX_FOLDER_ENTRIES} entries.`,
+          );
+        }
+        if (statsOf(join(folder, path))?.isDirectory()) pending.push(path);
+        else if (wanted(path)) files.set(path, this.read(join(folder, path)));
+      }
+    }
+    return files;
+  }
+
+  /** Checks that `path` can be written, so call it before any long work. */
+  reserve(path: string): void {
+    const stats = statsOf(path);
+    if (stats ? !stats.isFile() : path.endsWith('/'))
+      throw new InputError(`${path}: this is not a regular file.`);
+    if (!statsOf(dirname(path))) throw new InputError(`${path}: the folder ${dirname(path)} does not exist.`);
+    atPath(path, () =>
+      [dirname(path), ...(stats ? [path] : [])].forEach((each) => accessSync(each, constants.W_OK)),
+    );
+    const identity = identityOf(path);
+    if (this.outputs.has(identity)) throw new InputError(`${path}: two outputs would go to this one file.`);
+    this.outputs.set(identity, path);
+    this.refuseOverwrite(identity);
+  }
+
+  /** Holds the content of a reserved path until `commit`. */
+  stage(path: string, bytes: Uint8Array): void {
+    this.contents.set(path, bytes);
+  }
+
+  commit(): void {
+    const moves = [...this.contents].map(([path, bytes], i) => {
+      const final = statsOf(path) ? realpathSync(path) : path;
+      return { path, bytes, final, temporary: join(dirname(final), `.maskwright-${process.pid}-${i}.tmp`) };
+    });
+    // With a listener, Ctrl-C waits for this synchronous stretch instead of leaving half a file.
+    const wait = (): void => undefined;
+    process.on('SIGINT', wait);
+    try {
+      for (const { path, temporary, bytes } of moves)
+        atPath(path, () => writeFileSync(temporary, bytes, { flag: 'wx' }));
+      for (const { path, temporary, final } of moves) atPath(path, () => renameSync(temporary, final));
+    } finally {
+      for (const { temporary } of moves) rmSync(temporary, { force: true });
+      process.off('SIGINT', wait);
+    }
+  }
+
+  private refuseOverwrite(identity: string): void {
+    const output = this.outputs.get(identity);
+    if (output && this.inputs.has(identity)) {
+      throw new InputError(`${output}: this file is an input, so it cannot be an output too.`);
+    }
+  }
+}
