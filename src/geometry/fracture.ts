@@ -4,9 +4,10 @@ import type { Row, Spans } from './spans';
 
 /** Straight cuts through the inside that join two reflex corners. Chord `i` lies on grid line `at[i]`. */
 interface Chords {
-  readonly at: number[];
-  readonly from: number[];
-  readonly to: number[];
+  count: number;
+  readonly at: Int32Array;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
 }
 
 const NO_CORNER = -1;
@@ -33,8 +34,9 @@ export function minimumRectangles(spans: Spans): Box[] {
  * to end. That leaves few augmenting paths to find.
  */
 function findChords(spans: Spans, width: number): { horizontal: Chords; vertical: Chords } {
-  const horizontal: Chords = { at: [], from: [], to: [] };
-  const vertical: Chords = { at: [], from: [], to: [] };
+  // A chord takes two reflex corners, and the end of a run makes at most two.
+  const capacity = spans.reduce((sum, row) => sum + row.length, 0);
+  const [horizontal, vertical] = [emptyChords(capacity), emptyChords(capacity)];
   // For each column, the height of the reflex corner that can be seen by looking straight down.
   const cornerBelow = new Int32Array(width + 1).fill(NO_CORNER);
   const endChord = (x: number, y: number): void => {
@@ -61,10 +63,15 @@ function findChords(spans: Spans, width: number): { horizontal: Chords; vertical
   return { horizontal, vertical };
 }
 
+function emptyChords(capacity: number): Chords {
+  const column = (): Int32Array => new Int32Array(capacity);
+  return { count: 0, at: column(), from: column(), to: column() };
+}
+
 function addChord(chords: Chords, at: number, from: number, to: number): void {
-  chords.at.push(at);
-  chords.from.push(from);
-  chords.to.push(to);
+  chords.at[chords.count] = at;
+  chords.from[chords.count] = from;
+  chords.to[chords.count++] = to;
 }
 
 /** Hides the corners under each top edge between two rows, the edge's ends included. */
@@ -78,12 +85,12 @@ function blockUnderCeilings(below: Row, above: Row, cornerBelow: Int32Array): vo
   }
 }
 
-function sortByBottom({ from }: Chords, height: number): Int32Array {
+function sortByBottom({ count, from }: Chords, height: number): Int32Array {
   const slots = new Int32Array(height + 1);
-  for (const y of from) slots[y + 1]++;
+  for (let chord = 0; chord < count; chord++) slots[from[chord] + 1]++;
   for (let y = 0; y < height; y++) slots[y + 1] += slots[y];
-  const order = new Int32Array(from.length);
-  for (let chord = 0; chord < from.length; chord++) order[slots[from[chord]]++] = chord;
+  const order = new Int32Array(count);
+  for (let chord = 0; chord < count; chord++) order[slots[from[chord]]++] = chord;
   return order;
 }
 
@@ -94,22 +101,19 @@ function crossingGraph(
   rising: Int32Array,
   width: number,
 ): BipartiteGraph {
-  const count = horizontal.at.length;
+  const { count } = horizontal;
   const starts = new Int32Array(count + 1);
   const chordInColumn = new Int32Array(width + 1);
   const topInColumn = new Int32Array(width + 1);
-  let neighbours = new Int32Array(16 * count + width + 1);
+  let capacity = 0;
+  for (let h = 0; h < count; h++) capacity += horizontal.to[h] - horizontal.from[h] + 1;
+  const neighbours = new Int32Array(capacity);
   for (let h = 0, next = 0, size = 0; h < count; h++) {
     const y = horizontal.at[h];
     for (; next < rising.length && vertical.from[rising[next]] <= y; next++) {
       const chord = rising[next];
       chordInColumn[vertical.at[chord]] = chord;
       topInColumn[vertical.at[chord]] = vertical.to[chord];
-    }
-    if (size + width >= neighbours.length) {
-      const larger = new Int32Array(2 * neighbours.length);
-      larger.set(neighbours);
-      neighbours = larger;
     }
     for (let x = horizontal.from[h], right = horizontal.to[h]; x <= right; x++) {
       // Written every time and kept only on a crossing, since a branch here is unpredictable.
@@ -123,8 +127,12 @@ function crossingGraph(
 
 /** Splits each row's runs at the cuts, and stacks pieces that repeat from row to row into one rectangle. */
 function stackRuns(spans: Spans, vertical: Chords, cuts: Int32Array, width: number): Box[] {
-  const boxes: { -readonly [Side in keyof Box]: number }[] = [];
-  const boxWithLeft = new Int32Array(width + 1).fill(-1);
+  const boxes: Box[] = [];
+  // The latest rectangle whose left side is in each column.
+  const [bottoms, rights, tops] = [0, 1, 2].map(() => new Int32Array(width));
+  const finish = (left: number): void => {
+    if (tops[left] > 0) boxes.push({ left, bottom: bottoms[left], right: rights[left], top: tops[left] });
+  };
   // One bit per column, so that a wide run is searched for cuts 32 columns at a time.
   const isCut = new Int32Array((width >> 5) + 1);
   const ending = cuts.toSorted();
@@ -138,13 +146,17 @@ function stackRuns(spans: Spans, vertical: Chords, cuts: Int32Array, width: numb
     for (let i = 0; i < row.length; i += 2) {
       for (let left = row[i], end = row[i + 1]; left < end;) {
         const right = nextSetBit(isCut, left + 1, end);
-        const box = boxWithLeft[left] < 0 ? undefined : boxes[boxWithLeft[left]];
-        if (box !== undefined && box.top === y && box.right === right) box.top++;
-        else boxWithLeft[left] = boxes.push({ left, bottom: y, right, top: y + 1 }) - 1;
+        if (tops[left] !== y || rights[left] !== right) {
+          finish(left);
+          bottoms[left] = y;
+          rights[left] = right;
+        }
+        tops[left] = y + 1;
         left = right;
       }
     }
   }
+  for (let left = 0; left < width; left++) finish(left);
   return boxes;
 }
 

@@ -17,7 +17,7 @@ export function checkMaskRules(
   rules: MaskRules,
   { merged = false }: { merged?: boolean } = {},
 ): RuleViolation[] {
-  const loops = measureLoops(merged ? mask : merge(mask));
+  const loops = measureLoops(merged ? mask : merge(mask), rules);
   const violations = checkAreas(loops, rules);
   if (loops.length > 0 && Math.max(rules.minWidthNm, rules.minSpaceNm) > 0) {
     const outline = buildOutline(loops, rules);

@@ -33,7 +33,7 @@ export function defineGenerator<Schema extends z.ZodObject>({
   ...description
 }: Definition<Schema>): LayoutGenerator {
   const parse = (params: unknown): z.output<Schema> =>
-    parseOrExplain(description.parameters as z.ZodType<z.output<Schema>>, params, description.title);
+    parseOrExplain(description.parameters, params, description.title) as z.output<Schema>;
   return {
     ...description,
     defaultsFor(halfPitchNm, extentNm) {

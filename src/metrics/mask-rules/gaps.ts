@@ -1,7 +1,7 @@
 import type { Point } from '../../geometry/polygon';
 import type { MaskRules } from '../../optics/process';
 import { forEachNearPair, positivePart } from './neighbours';
-import { limitNm, type Chain, type Outline } from './outline';
+import { limitNm, smallerLimitNm, type Chain, type Outline } from './outline';
 
 /** What lies between two outline points. */
 export type Across = 'mask' | 'background' | 'nothing';
@@ -23,8 +23,6 @@ const TIP_RATIO = 1.6;
 const TIP_ALLOWANCE = 0.4;
 /** A bump of one pixel stays legal under the smallest rules. */
 const MIN_TIP_ALLOWANCE_NM = 4;
-/** How much shorter than the straight line a smoothed path between two points of a staircase can be. */
-const SMOOTHING_NM = 1.5;
 
 function tipAllowanceNm(limit: number): number {
   return Math.max(MIN_TIP_ALLOWANCE_NM, TIP_ALLOWANCE * limit);
@@ -52,7 +50,7 @@ class GapSearch {
     this.outline = outline;
     this.rules = rules;
     this.reachNm = Math.max(rules.minWidthNm, rules.minSpaceNm);
-    this.leastAllowanceNm = tipAllowanceNm(Math.min(rules.minWidthNm, rules.minSpaceNm) || this.reachNm);
+    this.leastAllowanceNm = tipAllowanceNm(smallerLimitNm(rules));
   }
 
   compare(a: number, b: number, apartNm: number): void {
@@ -80,7 +78,8 @@ class GapSearch {
     const detourNm =
       Math.min(forwardNm, backwardNm) - Math.sqrt((x[to] - x[from]) ** 2 + (y[to] - y[from]) ** 2);
     if (loops[a.loop].isManhattan) return detourNm < EPSILON_NM;
-    return detourNm + SMOOTHING_NM <= this.leastAllowanceNm + (TIP_RATIO - 1) * apartNm;
+    // Smoothing can make a path shorter than the straight line, by about a step.
+    return detourNm + loops[a.loop].stepNm <= this.leastAllowanceNm + (TIP_RATIO - 1) * apartNm;
   }
 
   /** Segments that do not cross are closest at an end of one of them, so points against segments is enough. */
@@ -112,6 +111,8 @@ class GapSearch {
         for (let r = Math.max(own.first, p - 1); r <= p && r < own.end; r++) {
           const across = distanceNm < EPSILON_NM ? 'nothing' : this.facingAcross(r, s, dx, dy);
           if (!across || !this.isCloser(across, distanceNm, excessNm, own, other)) continue;
+          if (this.isAskew(own, r, p, dx, dy, across)) continue;
+          if (Number.isInteger(t) && this.isAskew(other, s, s + t, -dx, -dy, across)) continue;
           const points: Gap['points'] = [
             { x: x[p], y: y[p] },
             { x: x[p] + dx, y: y[p] + dy },
@@ -134,6 +135,33 @@ class GapSearch {
     const leftOfS = sy * dx - sx * dy;
     if (leftOfR > EPSILON_NM && leftOfS > EPSILON_NM) return 'mask';
     return leftOfR < -EPSILON_NM && leftOfS < -EPSILON_NM ? 'background' : undefined;
+  }
+
+  /**
+   * Keeps a line from counting when it cuts across the waist of a jog: it may not set off from a corner through the
+   * wrong material, and on a Manhattan loop it must start from the closest point of its segment's whole edge.
+   */
+  private isAskew(
+    chain: Chain,
+    segment: number,
+    point: number,
+    dx: number,
+    dy: number,
+    across: Across,
+  ): boolean {
+    const { x, y, chains, loops } = this.outline;
+    const before = (point === chain.first ? chains[chain.previous].end : point) - 1;
+    const after = (point === chain.end ? chains[chain.next].first : point) + 1;
+    const [inX, inY] = [x[point] - x[before], y[point] - y[before]];
+    const [outX, outY] = [x[after] - x[point], y[after] - y[point]];
+    const turn = inX * outY - inY * outX;
+    if (loops[chain.loop].isManhattan) {
+      if ((turn === 0 || segment < point) && inX * dx + inY * dy < -EPSILON_NM) return true;
+      if ((turn === 0 || segment === point) && outX * dx + outY * dy > EPSILON_NM) return true;
+    }
+    const side = across === 'mask' ? 1 : -1;
+    const closesIn = side * turn > EPSILON_NM;
+    return closesIn && Math.min(side * (inX * dy - inY * dx), side * (outX * dy - outY * dx)) < -EPSILON_NM;
   }
 
   /** Whether the gap breaks its rule, and by more than any other between these chains so far. */

@@ -26,20 +26,24 @@ export function narrowestOfEachPlace({ chains }: Outline, gaps: readonly Gap[]):
     if (gaps[a].distanceNm < gaps[b].distanceNm - EPSILON_NM) parents[b] = a;
     else parents[a] = b;
   };
-  const keyOf = (a: number, b: number): number => Math.min(a, b) * chains.length + Math.max(a, b);
-  const around = (chain: number): number[] => [chains[chain].previous, chain, chains[chain].next];
-  const seen = new Map<number, number[]>();
-  gaps.forEach(({ across, chains: [a, b] }, gap) => {
-    const nearB = around(b);
-    for (const i of around(a)) {
-      for (const j of nearB) {
-        for (const other of seen.get(keyOf(i, j)) ?? []) {
-          const otherAcross = gaps[other].across;
-          if (across === otherAcross || across === 'nothing' || otherAcross === 'nothing') join(gap, other);
-        }
+  // Two chains each way, because on a staircase the edges of one chain may happen to face none of the next.
+  const around = (chain: number): number[] => {
+    const { previous, next } = chains[chain];
+    return [chains[previous].previous, previous, chain, next, chains[next].next];
+  };
+  const gapsOfChain = new Map<number, number[]>();
+  gaps.forEach(({ across, chains: ends }, gap) => {
+    const farBank = around(ends[1]);
+    for (const chain of around(ends[0])) {
+      for (const other of gapsOfChain.get(chain) ?? []) {
+        const { across: otherAcross, chains: otherEnds } = gaps[other];
+        if (!farBank.includes(otherEnds[0] === chain ? otherEnds[1] : otherEnds[0])) continue;
+        if (across === otherAcross || across === 'nothing' || otherAcross === 'nothing') join(gap, other);
       }
     }
-    seen.set(keyOf(a, b), [...(seen.get(keyOf(a, b)) ?? []), gap]);
+    for (const chain of ends) {
+      if (!gapsOfChain.get(chain)?.push(gap)) gapsOfChain.set(chain, [gap]);
+    }
   });
   return gaps.filter((_, gap) => parents[gap] === gap);
 }
