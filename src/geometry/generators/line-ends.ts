@@ -12,6 +12,7 @@ import {
   lengthNm,
   orient,
 } from './generator';
+import { gratingFields } from './lines';
 
 export const lineEnds = defineGenerator({
   id: 'line-ends',
@@ -22,8 +23,7 @@ export const lineEnds = defineGenerator({
       title: 'Facing',
       description: 'Whether each end faces another tip, or the side of a line that crosses the middle',
     }),
-    widthNm: lengthNm(65, 'Line width', 'Width of each line'),
-    pitchNm: lengthNm(130, 'Pitch', 'From one line to the same edge of the next'),
+    ...gratingFields,
     gapNm: lengthNm(80, 'Gap', 'From a line end to what it faces'),
     staggerNm: lengthNm(0, 'Stagger', 'Shift of the gap between neighbouring lines, when tips face tips', 0),
     lengthNm: lengthNm(1000, 'Length', 'Overall length, the gap included'),

@@ -11,13 +11,17 @@ import {
   orient,
 } from './generator';
 
+export const gratingFields = {
+  widthNm: lengthNm(65, 'Line width', 'Width of each line'),
+  pitchNm: lengthNm(130, 'Pitch', 'From one line to the same edge of the next'),
+};
+
 export const lines = defineGenerator({
   id: 'lines',
   title: 'Lines and spaces',
   summary: 'A grating of equal lines',
   parameters: z.strictObject({
-    widthNm: lengthNm(65, 'Line width', 'Width of each line'),
-    pitchNm: lengthNm(130, 'Pitch', 'From one line to the same edge of the next'),
+    ...gratingFields,
     lengthNm: lengthNm(1000, 'Length', 'Length of each line'),
     lines: count(7, 'Lines', 'Number of lines'),
     direction,

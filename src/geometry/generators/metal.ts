@@ -32,10 +32,6 @@ type Settings = z.output<typeof parameters>;
 const MAX_TRACKS = 400;
 const TRIES_PER_CROSSING = 4;
 const MIN_TRIES = 500;
-const WIDE_SHARE = 0.25;
-const MAX_RUNS = 3;
-const MAX_RUN_PITCHES = 5;
-const MAX_BRANCH_PITCHES = 3;
 
 export const metal = defineGenerator({
   id: 'metal',
@@ -88,6 +84,11 @@ function fill(settings: Settings, tracks: number, wantedNm2: number, random: Ran
   }
   return wires;
 }
+
+const WIDE_SHARE = 0.25;
+const MAX_RUNS = 3;
+const MAX_RUN_PITCHES = 5;
+const MAX_BRANCH_PITCHES = 3;
 
 /**
  * A wire runs from left to right between crossings of the track grid, and at each joint may jog or send out a
