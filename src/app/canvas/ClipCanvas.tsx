@@ -1,0 +1,71 @@
+import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { Viewport, type Camera } from './camera';
+import { drawShapes } from './draw-shapes';
+import { FieldCanvas } from './FieldCanvas';
+import type { LayerVisibility } from './layers';
+import { usePalette } from './palette';
+import { ScaleBar } from './ScaleBar';
+import type { Scene } from './scene';
+import { useNavigation } from './use-navigation';
+import './canvas.css';
+
+interface Props {
+  readonly label: string;
+  /** Drawn again whenever it is another object, so memoise it. */
+  readonly scene: Scene;
+  readonly layers: LayerVisibility;
+  readonly camera: Camera;
+  readonly onCamera: (camera: Camera) => void;
+  /** True unless the children use the left button themselves. */
+  readonly leftButtonPans?: boolean;
+  /** Fades the fields, which belong to an earlier state of the clip. */
+  readonly stale?: boolean;
+  readonly children?: (view: Viewport) => ReactNode;
+}
+
+/** A read-only view of any scene, with pan, zoom and a scale bar. It fills its parent. */
+export function ClipCanvas(props: Props): ReactNode {
+  const { label, scene, layers, camera, onCamera, leftButtonPans = true, stale, children } = props;
+  const [element, setElement] = useState<HTMLElement | null>(null);
+  const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
+  const view = useMemo(() => new Viewport(camera, width, height), [camera, width, height]);
+  const shapes = useRef<HTMLCanvasElement>(null);
+  const palette = usePalette();
+  useNavigation(element, view, onCamera, leftButtonPans);
+
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => setSize(contentRect));
+    if (element) observer.observe(element);
+    return () => observer.disconnect();
+  }, [element]);
+
+  useLayoutEffect(() => {
+    const pen = shapes.current?.getContext('2d');
+    if (!pen) return;
+    pen.reset();
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    drawShapes(pen, scene, view, layers, palette);
+  }, [scene, view, layers, palette]);
+
+  return (
+    <div
+      ref={setElement}
+      className="canvas"
+      role="group"
+      aria-label={label}
+      data-stale={stale || undefined}
+      data-camera={`${camera.x} ${camera.y} ${camera.spanNm}`}
+      style={{ background: palette.outside }}
+    >
+      <FieldCanvas scene={scene} view={view} layers={layers} />
+      <canvas
+        ref={shapes}
+        className="canvas-layer"
+        width={Math.round(width * devicePixelRatio)}
+        height={Math.round(height * devicePixelRatio)}
+      />
+      {width > 0 && <ScaleBar view={view} />}
+      {width > 0 && children?.(view)}
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import { ActionIcon, Checkbox } from '@mantine/core';
+import { IconChevronDown, IconChevronUp } from '@tabler/icons-react';
+import { useState, type ReactNode } from 'react';
+import type { Process } from '../../optics/process';
+import { LAYER_IDS, LAYER_LABELS, type LayerId, type LayerVisibility } from './layers';
+import { BAND_OPACITY, MASK_OPACITY, translucent, usePalette, type Palette } from './palette';
+import { fullScaleIntensity } from './scene';
+
+interface Props {
+  readonly process: Process;
+  readonly layers: LayerVisibility;
+  readonly onToggle: (layer: LayerId, visible: boolean) => void;
+}
+
+const BOX = 'M1.5 1.5h17v9h-17z';
+
+function swatches(palette: Palette): Record<LayerId, ReactNode> {
+  return {
+    target: <path d={BOX} stroke={palette.target} />,
+    mask: <path d={BOX} stroke={palette.mask} fill={translucent(palette.mask, MASK_OPACITY)} />,
+    print: <path d="M1 9C6 0 13 12 19 3" stroke={palette.print} strokeWidth={1.5} />,
+    band: <path d="M1 9C6 0 13 12 19 3" stroke={translucent(palette.band, BAND_OPACITY)} strokeWidth={4} />,
+    epe: (
+      <>
+        <circle cx={4} cy={6} r={2.2} fill={palette.pass} />
+        <path d="M14 2l4 4-4 4-4-4z" fill={palette.fail} />
+      </>
+    ),
+    violations: <path d="M5.5 1.5h9v9h-9z" stroke={palette.violation} strokeWidth={1.5} />,
+    shots: <path d={`${BOX}M8.5 1.5v9M8.5 6.5h10`} stroke={palette.shots} strokeWidth={0.7} />,
+    regions: <path d={BOX} stroke={palette.priority} strokeDasharray="4 2" />,
+    aerial: null,
+  };
+}
+
+/** Says what each layer looks like, and switches it on and off. */
+export function Legend({ process, layers, onToggle }: Props): ReactNode {
+  const palette = usePalette();
+  const [open, setOpen] = useState(true);
+  const [marks, fullScale] = [swatches(palette), fullScaleIntensity(process)];
+  return (
+    <section className="card legend" aria-label="Layers">
+      <div className="spread">
+        <h2 className="caption">Layers</h2>
+        <ActionIcon size="xs" aria-label="Layer list" aria-expanded={open} onClick={() => setOpen(!open)}>
+          {open ? <IconChevronUp size={14} /> : <IconChevronDown size={14} />}
+        </ActionIcon>
+      </div>
+      {open &&
+        LAYER_IDS.map((id) => (
+          <div key={id} className="spread">
+            <Checkbox
+              size="xs"
+              label={LAYER_LABELS[id]}
+              checked={layers[id]}
+              onChange={({ currentTarget }) => onToggle(id, currentTarget.checked)}
+            />
+            <svg width={20} height={12} fill="none" aria-hidden>
+              {marks[id]}
+            </svg>
+          </div>
+        ))}
+      {open && layers.aerial && (
+        <div>
+          <div
+            className="colour-bar"
+            style={{ background: `linear-gradient(90deg, ${palette.aerial.join()})` }}
+          >
+            <i style={{ left: `${(100 * process.threshold) / fullScale}%`, background: palette.print }} />
+          </div>
+          <div className="spread note">
+            <span>0</span>
+            <span>intensity</span>
+            <span>≥ {fullScale}</span>
+          </div>
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,60 @@
+import { useView } from '../state/view';
+
+// Hues follow Okabe and Ito, and layers differ in form as well as in colour. The aerial image's map changes steadily
+// in lightness, so it reads the same with any colour vision.
+
+const DARK = {
+  outside: '#0c0e13',
+  window: '#12151d',
+  border: '#5b6478',
+  text: '#a9b1c3',
+  target: '#f2f4f8',
+  mask: '#56b4e9',
+  print: '#f0e442',
+  band: '#cc79a7',
+  pass: '#2fc79b',
+  fail: '#ff7433',
+  violation: '#ffb000',
+  shots: '#a5d8f7',
+  keepOut: '#ff7433',
+  keepIn: '#2fc79b',
+  priority: '#e69f00',
+  source: '#e6b84a',
+  aerial: ['#12151d', '#2f2d58', '#63599c'],
+};
+
+export type Palette = typeof DARK;
+
+const LIGHT: Palette = {
+  outside: '#eceef2',
+  window: '#ffffff',
+  border: '#8a93a6',
+  text: '#4a5265',
+  target: '#14171f',
+  mask: '#0072b2',
+  print: '#a85d00',
+  band: '#d66fa8',
+  pass: '#008561',
+  fail: '#d53e00',
+  violation: '#b3006b',
+  shots: '#004a75',
+  keepOut: '#c24a00',
+  keepIn: '#007a59',
+  priority: '#946300',
+  source: '#e69f00',
+  aerial: ['#ffffff', '#e4e1f4', '#aaa2d8'],
+};
+
+/** The strength of the mask's fill, the same whether it is drawn from polygons or from a level set. */
+export const MASK_OPACITY = 0.24;
+export const BAND_OPACITY = 0.85;
+
+export function usePalette(): Palette {
+  return useView(({ colourScheme }) => colourScheme) === 'dark' ? DARK : LIGHT;
+}
+
+export function translucent(colour: string, opacity: number): string {
+  return `${colour}${Math.round(255 * opacity)
+    .toString(16)
+    .padStart(2, '0')}`;
+}

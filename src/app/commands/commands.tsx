@@ -1,0 +1,41 @@
+import { openDialog } from '../shell/dialog';
+import { ShortcutSheet } from '../dialogs/ShortcutSheet';
+import { chooseTool, TOOLS } from '../tools/tools';
+import { spotlight } from '@mantine/spotlight';
+import type { Command } from './command';
+import { EDIT_COMMANDS } from './edit';
+import { FILE_COMMANDS } from './file';
+import { RUN_COMMANDS } from './run';
+import { GENERATE, SELECTION_COMMANDS } from './shapes';
+import { VIEW_COMMANDS } from './view';
+
+export const FIND_COMMAND: Command = {
+  group: 'Help',
+  label: 'Find a command…',
+  keys: ['Mod+K', 'Mod+/'],
+  run: spotlight.open,
+};
+export const SHOW_SHORTCUTS: Command = {
+  group: 'Help',
+  label: 'Keyboard shortcuts',
+  keys: ['?', 'F1'],
+  run: () => openDialog(<ShortcutSheet commands={COMMANDS} />),
+};
+
+/** In the menus' order. Of two enabled commands with the same keys, the first one runs. */
+export const COMMANDS: readonly Command[] = [
+  ...FILE_COMMANDS,
+  ...TOOLS.map(({ id, label, key }): Command => ({
+    group: 'Tools',
+    label,
+    keys: [key],
+    run: () => chooseTool(id),
+  })),
+  ...EDIT_COMMANDS,
+  ...SELECTION_COMMANDS,
+  GENERATE,
+  ...VIEW_COMMANDS,
+  ...RUN_COMMANDS,
+  FIND_COMMAND,
+  SHOW_SHORTCUTS,
+];

@@ -1,0 +1,44 @@
+import { Kbd } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { Command } from '../commands/command';
+import { keysLabel } from '../commands/keys';
+import { Dialog } from '../shell/dialog';
+
+type Row = readonly [action: string, keys: string];
+
+const POINTER: readonly Row[] = [
+  ['Zoom', 'Wheel'],
+  ['Pan', 'Space+drag'],
+  ['Add to the selection', 'Shift+click'],
+  ['Move along one axis', 'Shift+drag'],
+  ['Drag a copy', 'Alt+drag'],
+  ['Move a corner alone', 'Alt+drag'],
+  ['Do not snap', 'Mod+drag'],
+  ['Add or remove a vertex', 'Double click'],
+  ['Nudge by the grid', 'Arrows'],
+  ['Nudge ten times as far', 'Shift+arrows'],
+];
+
+export function ShortcutSheet({ commands }: { readonly commands: readonly Command[] }): ReactNode {
+  const groups = new Map<string, readonly Row[]>([['On the canvas', POINTER]]);
+  for (const { group, label, keys, hidden } of commands) {
+    if (keys && !hidden) groups.set(group, [...(groups.get(group) ?? []), [label.replace('…', ''), keys[0]]]);
+  }
+  return (
+    <Dialog title="Keyboard shortcuts" width={920}>
+      <div className="shortcuts" tabIndex={0} role="group" aria-label="Shortcuts">
+        {[...groups].map(([group, rows]) => (
+          <section key={group}>
+            <h3 className="caption">{group}</h3>
+            {rows.map(([action, keys]) => (
+              <div key={action} className="spread">
+                {action}
+                <Kbd size="xs">{keysLabel(keys)}</Kbd>
+              </div>
+            ))}
+          </section>
+        ))}
+      </div>
+    </Dialog>
+  );
+}

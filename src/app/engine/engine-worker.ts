@@ -1,0 +1,64 @@
+import { wrap, type Remote } from 'comlink';
+import { isInputError } from '../../core/errors';
+import { reportError } from '../shell/notify';
+import type { engineEntry, Service, ServiceName } from './entry';
+
+/** What pending calls are rejected with when their worker is ended on purpose. */
+export class Interrupted extends Error {}
+
+interface Connection<Name extends ServiceName> {
+  readonly worker: Worker;
+  readonly service: Promise<Remote<Service<Name>>>;
+  readonly pending: Set<(reason: Error) => void>;
+}
+
+/** A service in a worker that starts with the first call. If it crashes, its calls fail and the next one starts anew. */
+export class EngineWorker<Name extends ServiceName> {
+  private connection?: Connection<Name>;
+
+  constructor(private readonly name: Name) {}
+
+  async call<T>(ask: (service: Remote<Service<Name>>) => Promise<T>): Promise<T> {
+    const connection = (this.connection ??= this.connect());
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        connection.pending.add(reject);
+        void connection.service
+          .then(ask)
+          .then(resolve, reject)
+          .finally(() => connection.pending.delete(reject));
+      });
+    } catch (error) {
+      // After a trap or a failed allocation, the worker's state cannot be trusted.
+      if (!isInputError(error) && this.connection === connection) this.terminate(error as Error);
+      throw error;
+    }
+  }
+
+  terminate(reason: Error = new Interrupted('The work was interrupted.')): void {
+    this.connection?.worker.terminate();
+    this.connection?.pending.forEach((reject) => reject(reason));
+    this.connection = undefined;
+  }
+
+  private connect(): Connection<Name> {
+    const worker = new Worker(new URL('../../../workers/engine.ts', import.meta.url), {
+      type: 'module',
+      name: this.name,
+    });
+    const crashed = (cause = 'it ended without a word'): void => {
+      if (this.connection?.worker !== worker) return;
+      const error = new Error(`The ${this.name} worker crashed (${cause}) and has been replaced.`);
+      this.terminate(error);
+      reportError(error);
+    };
+    worker.addEventListener('error', ({ message }) => crashed(message || 'its script did not load'));
+    const entry = wrap<typeof engineEntry>(worker);
+    // Locks exist in secure contexts only.
+    if ('locks' in navigator) {
+      const lock = `maskwright-worker-${crypto.randomUUID()}`;
+      void entry.holdLock(lock).then(() => navigator.locks.request(lock, () => crashed()));
+    }
+    return { worker, service: entry.open(this.name) as Promise<Remote<Service<Name>>>, pending: new Set() };
+  }
+}

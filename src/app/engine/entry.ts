@@ -1,0 +1,22 @@
+import { proxy } from 'comlink';
+
+/** Each service is a module whose exported functions the page may call in a worker. */
+const SERVICES = {
+  print: () => import('./services/print'),
+  solver: () => import('./services/solver'),
+  files: () => import('./services/files'),
+  geometry: () => import('./services/geometry'),
+};
+
+export type ServiceName = keyof typeof SERVICES;
+export type Service<Name extends ServiceName> = Awaited<ReturnType<(typeof SERVICES)[Name]>>;
+
+export const engineEntry = {
+  open: async (name: ServiceName): Promise<object> => proxy({ ...(await SERVICES[name]()) }),
+
+  /** A worker that dies raises no event, but the browser then frees its locks. */
+  holdLock: (name: string): Promise<void> =>
+    new Promise(
+      (held) => void navigator.locks.request(name, () => new Promise(() => held())).catch(() => {}),
+    ),
+};

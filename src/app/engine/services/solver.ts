@@ -1,0 +1,69 @@
+import { MASK_METHODS } from '../../../catalogue/methods';
+import type { OptimizeFrame } from '../../../catalogue/types';
+import type { BackendChoice, BackendId } from '../../../compute/backend';
+import { openBackend, setThreadHost } from '../../../compute/open';
+import { DEFAULT_MAX_THREADS } from '../../../compute/wasm/team';
+import { describeParameters, type ParameterInfo } from '../../../core/parameters';
+import { buildModel } from '../../../optics/model';
+import type { Process } from '../../../optics/process';
+import { picturesOf, SolveSession, type Order, type RunRequest, type Solution } from '../solve-session';
+import { withFields } from './transfer';
+
+export interface MethodInfo {
+  readonly id: string;
+  readonly title: string;
+  readonly summary: string;
+  readonly parameters: readonly ParameterInfo[];
+}
+
+export interface Device {
+  readonly backend: BackendId;
+  /** Of the WebAssembly back end. */
+  readonly threads: number;
+}
+
+const threads = crossOriginIsolated ? Math.min(DEFAULT_MAX_THREADS, navigator.hardwareConcurrency) : 1;
+let session: SolveSession | undefined;
+
+setThreadHost({
+  threads,
+  startHelper(invitation) {
+    const helper = new Worker(new URL('../../../../workers/helper.ts', import.meta.url), { type: 'module' });
+    // The team works without a helper that did not start, so its error must not pass for a crash of this worker.
+    helper.onerror = (event) => event.preventDefault();
+    helper.postMessage(invitation);
+  },
+});
+
+export function methods(): MethodInfo[] {
+  return MASK_METHODS.map(({ id, title, summary, params }) => ({
+    id,
+    title,
+    summary,
+    parameters: describeParameters(params),
+  }));
+}
+
+export async function openDevice(choice: BackendChoice): Promise<Device> {
+  return { backend: (await openBackend(choice)).id, threads };
+}
+
+/** Builds the kernels ahead of the first run. */
+export function warmUp(process: Process): void {
+  buildModel(process);
+}
+
+export async function solve(request: RunRequest): Promise<Solution | undefined> {
+  session = new SolveSession();
+  const solution = await session.solve(request).finally(() => (session = undefined));
+  return solution && withFields(solution, solution.frames.flatMap(picturesOf));
+}
+
+/** The pictures go as copies, since the session may keep them as samples. */
+export async function nextFrame(): Promise<OptimizeFrame | undefined> {
+  return session?.nextFrame();
+}
+
+export function command(order: Order): void {
+  session?.command(order);
+}

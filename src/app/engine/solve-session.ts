@@ -1,0 +1,120 @@
+import { optimize } from '../../catalogue/optimize';
+import type { OptimizeFrame, OptimizeRequest, OptimizeResult } from '../../catalogue/types';
+import type { Field } from '../../geometry/window';
+import type { ConvergencePoint } from '../../solvers/types';
+
+/** An OptimizeRequest as plain data. */
+export type RunRequest = Omit<OptimizeRequest, 'wantsPictures' | 'wantsToStop'>;
+export type Order = 'run' | 'pause' | 'stop' | 'cancel';
+
+export interface Solution {
+  readonly result: OptimizeResult;
+  /** Evenly spread over the iterations, each with its pictures; the last is the last that had any. */
+  readonly frames: readonly OptimizeFrame[];
+}
+
+const SAMPLED_FRAMES = 16;
+/** A large window gets fewer sampled frames, so that they stay within this. */
+const SAMPLED_BYTES = 32 * 2 ** 20;
+/** Pictures are asked for ahead of their frame, so those of the last one must be asked for before this share. */
+const NEARLY_DONE = 0.9;
+/** How long the worker may stay deaf to the page. */
+const LISTEN_EVERY_MS = 20;
+
+export function picturesOf(frame?: OptimizeFrame): Field[] {
+  return frame?.pictures ? Object.values(frame.pictures) : [];
+}
+
+/** Unlike a timer, a message is not held back by some milliseconds. */
+function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise<void>((resolve) => {
+    port1.onmessage = () => resolve();
+    port2.postMessage(undefined);
+  }).finally(() => port1.close());
+}
+
+/** One optimisation in a worker. The page asks for each frame when it is ready to draw it; the solver never waits. */
+export class SolveSession {
+  private order: Order = 'run';
+  private ended = false;
+  private wake?: () => void;
+  private watcher?: (frame?: OptimizeFrame) => void;
+  private unseen?: OptimizeFrame;
+  private unseenHistory: ConvergencePoint[] = [];
+  private readonly samples: OptimizeFrame[] = [];
+  private lastPictured?: OptimizeFrame;
+  private picturesAreDue = true;
+
+  /** Undefined if cancelled. */
+  async solve(request: RunRequest): Promise<Solution | undefined> {
+    const cancellation = new AbortController();
+    const job = optimize(
+      {
+        ...request,
+        wantsPictures: () => this.picturesAreDue || this.watcher !== undefined || this.order === 'pause',
+        wantsToStop: () => this.order === 'stop',
+      },
+      { signal: cancellation.signal },
+    );
+    try {
+      for (let listenedAt = performance.now(); ;) {
+        if (this.order === 'cancel') cancellation.abort();
+        const pausing = this.order === 'pause';
+        const step = await job.next();
+        if (step.done) return { result: step.value, frames: this.sampledFrames() };
+        this.record(step.value, pausing);
+        while (pausing && this.order === 'pause') await new Promise<void>((wake) => (this.wake = wake));
+        if (performance.now() - listenedAt < LISTEN_EVERY_MS) continue;
+        await nextTask();
+        listenedAt = performance.now();
+      }
+    } catch (error) {
+      if (cancellation.signal.aborted) return undefined;
+      throw error;
+    } finally {
+      this.ended = true;
+      this.watcher?.();
+    }
+  }
+
+  command(order: Order): void {
+    this.order = order;
+    this.wake?.();
+  }
+
+  /** The next frame with pictures, holding all the history since the last one; undefined once the job has ended. */
+  nextFrame(): Promise<OptimizeFrame | undefined> {
+    return new Promise((resolve) => {
+      if (this.ended) return resolve(undefined);
+      this.watcher = resolve;
+      if (this.order === 'pause') this.deliver();
+    });
+  }
+
+  private record(frame: OptimizeFrame, pausing: boolean): void {
+    const { iteration, totalIterations, pictures, backend } = frame;
+    this.unseen = frame;
+    this.unseenHistory.push(...frame.history);
+    if (pictures) this.lastPictured = frame;
+    const bytes = picturesOf(this.lastPictured).reduce((sum, { data }) => sum + data.byteLength, 0);
+    const sampledAt = this.samples.at(-1)?.iteration ?? -Infinity;
+    const due = iteration - sampledAt >= totalIterations / Math.min(SAMPLED_FRAMES, SAMPLED_BYTES / bytes);
+    if (due && pictures) this.samples.push(frame);
+    // In WebAssembly a picture is a mere copy, while a GPU must be waited for.
+    this.picturesAreDue =
+      backend === 'wasm' || (due && !pictures) || iteration >= NEARLY_DONE * totalIterations;
+    if (pictures || pausing) this.deliver();
+  }
+
+  private sampledFrames(): OptimizeFrame[] {
+    const frames = new Set(this.lastPictured ? [...this.samples, this.lastPictured] : []);
+    return [...frames].map((frame) => ({ ...frame, history: [] }));
+  }
+
+  private deliver(): void {
+    if (!this.watcher || !this.unseen) return;
+    this.watcher({ ...this.unseen, history: this.unseenHistory });
+    [this.watcher, this.unseen, this.unseenHistory] = [undefined, undefined, []];
+  }
+}

@@ -1,0 +1,50 @@
+import type { FileKind } from '../../catalogue/import-file';
+import { filesWorker } from '../engine/workers';
+import { inform } from '../shell/notify';
+import { runTask } from '../state/tasks';
+import { importKernelZip, importMaskFile, importProcessFile, importTargetFile } from './import';
+
+export type FileRole = 'target' | 'mask';
+
+export interface OpenedFile {
+  readonly file: File;
+  /** By content; absent if the engine knows no such format. */
+  readonly kind?: FileKind;
+  /** The first 64 kB. */
+  readonly head: Uint8Array;
+  /** What the user wants shapes in the file to be. */
+  readonly role: FileRole;
+}
+
+export interface FileHandler {
+  accepts(opened: OpenedFile): boolean;
+  /** What it throws is reported. */
+  open(opened: OpenedFile): unknown;
+}
+
+/** The first that accepts a file opens it. The last takes all the rest, and names the cause if it cannot read one. */
+const FILE_HANDLERS: readonly FileHandler[] = [
+  {
+    accepts: ({ kind, role }) => kind === 'json' && role === 'target',
+    open: ({ file }) => importProcessFile(file),
+  },
+  {
+    accepts: ({ kind, role }) => kind === 'zip' && role === 'target',
+    open: ({ file }) => importKernelZip(file),
+  },
+  { accepts: ({ role }) => role === 'mask', open: ({ file }) => importMaskFile(file) },
+  { accepts: () => true, open: ({ file }) => importTargetFile(file) },
+];
+
+/** Opens what was dropped or chosen. */
+export async function openFiles(
+  [file, ...others]: readonly File[],
+  role: FileRole = 'target',
+): Promise<void> {
+  if (!file) return;
+  if (others.length > 0) inform(`One file opens at a time, so only ${file.name} is read.`);
+  await runTask(`Reading ${file.name}…`, async () => {
+    const opened = { file, role, ...(await filesWorker.call((files) => files.recognise(file))) };
+    await FILE_HANDLERS.find((handler) => handler.accepts(opened))?.open(opened);
+  });
+}

@@ -1,0 +1,15 @@
+import type { ComponentType } from 'react';
+import type { OverlayProps } from './overlay';
+import { ProbeOverlay } from './ProbeOverlay';
+import { RulerOverlay } from './RulerOverlay';
+import { SelectionOverlay } from './SelectionOverlay';
+import { SketchOverlay } from './SketchOverlay';
+import './overlays.css';
+
+/** Over the workspace's canvas, from the bottom up. */
+export const OVERLAYS: readonly ComponentType<OverlayProps>[] = [
+  SelectionOverlay,
+  SketchOverlay,
+  RulerOverlay,
+  ProbeOverlay,
+];

@@ -1,0 +1,148 @@
+import { Button, Progress, SegmentedControl } from '@mantine/core';
+import { IconDownload } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { EFFORTS } from '../../solvers/types';
+import { DOWNLOAD_MASK } from '../commands/file';
+import { capitalised, formatNumber } from '../format';
+import { ChoiceField, SwitchField } from '../forms/fields';
+import { ParameterForm } from '../forms/ParameterForm';
+import { Section } from '../forms/Section';
+import { ConvergenceChart } from '../plots/ConvergenceChart';
+import { shown, useDocument } from '../state/document';
+import { runOf, useRuns, type Run } from '../state/runs';
+import { useSolve, type ActiveRun } from '../state/solve';
+import { BACKEND_NAMES, useSolverSettings } from '../state/solver-settings';
+
+function RunProgress({ active: { frame, order } }: { readonly active: ActiveRun }): ReactNode {
+  const doing = { run: frame?.stage ?? 'starting', pause: 'paused', stop: 'stopping', cancel: 'stopping' }[
+    order
+  ];
+  return (
+    <>
+      <div className="spread note" data-testid="progress">
+        <span>{capitalised(doing)}</span>
+        {frame && (
+          <span>
+            iteration {frame.iteration} of {frame.totalIterations}
+          </span>
+        )}
+      </div>
+      <Progress
+        size="xs"
+        aria-label="Progress of the run"
+        transitionDuration={0}
+        value={frame ? (100 * frame.iteration) / frame.totalIterations : 0}
+      />
+    </>
+  );
+}
+
+function RunSummary({ run: { result } }: { readonly run: Run }): ReactNode {
+  const { method, effort, seconds, backend, stoppedEarly } = result;
+  return (
+    <div className="spread">
+      <p className="note" role="status" data-testid="run-summary">
+        {capitalised(method)}, {effort}
+        {stoppedEarly && ', stopped early'}: {formatNumber(seconds, 2)} s on {BACKEND_NAMES[backend]}
+      </p>
+      <Button
+        size="compact-xs"
+        flex="none"
+        leftSection={<IconDownload size={12} />}
+        aria-label="Download the mask as GDSII"
+        onClick={DOWNLOAD_MASK.run}
+      >
+        GDSII
+      </Button>
+    </div>
+  );
+}
+
+function Convergence(): ReactNode {
+  const active = useSolve((state) => state.active);
+  const runs = useRuns((state) => state.runs);
+  const run = useDocument((state) => runOf(shown(state), runs));
+  const history = active?.history ?? run?.result.history;
+  return (
+    <Section title="Convergence">
+      <div className="chart-space">
+        {history ? (
+          <ConvergenceChart history={history} totalIterations={active?.frame?.totalIterations} />
+        ) : (
+          <p className="note">Press Optimise to watch the mask converge.</p>
+        )}
+      </div>
+      {active ? <RunProgress active={active} /> : run && <RunSummary run={run} />}
+    </Section>
+  );
+}
+
+const START_CHOICES = [
+  { value: 'target', label: 'The target' },
+  { value: 'mask', label: 'The present mask' },
+] as const;
+
+export function OptimisePanel(): ReactNode {
+  const { methods, method: id, settings, effort, startFrom, keepOptimising } = useSolverSettings();
+  const set = useSolverSettings.setState;
+  const maskOrigin = useDocument(({ document }) => document.maskOrigin);
+  const method = methods.find((each) => each.id === id);
+  return (
+    <>
+      <Section title="Solver">
+        <ChoiceField
+          label="Method"
+          help={method?.summary}
+          value={id ?? ''}
+          choices={methods.map((each) => ({ value: each.id, label: each.title }))}
+          onChange={(next) => set({ method: next })}
+        />
+        <div className="field">
+          <span>Effort</span>
+          <SegmentedControl
+            size="xs"
+            aria-label="Effort"
+            transitionDuration={0}
+            value={effort}
+            data={EFFORTS.map((value) => ({ value, label: capitalised(value) }))}
+            onChange={(next) => set({ effort: next })}
+          />
+        </div>
+        <ChoiceField
+          label="Start from"
+          help="Starting from the present mask refines it, whether it was imported, edited or optimised"
+          disabled={!maskOrigin}
+          value={maskOrigin ? startFrom : 'target'}
+          choices={START_CHOICES}
+          onChange={(next) => set({ startFrom: next })}
+        />
+        <SwitchField
+          label="Keep optimising as I draw"
+          help="Runs a draft from the last mask after every edit"
+          value={keepOptimising}
+          onChange={(next) => set({ keepOptimising: next })}
+        />
+        {keepOptimising && maskOrigin && maskOrigin !== 'optimised' && (
+          <p className="note">
+            On hold, so as not to overwrite the {maskOrigin} mask. Optimise once to go on.
+          </p>
+        )}
+      </Section>
+      <Convergence />
+      {method && method.parameters.length > 0 && (
+        <Section title="Method settings">
+          <p className="note">{method.summary}</p>
+          <ParameterForm
+            key={method.id}
+            optional
+            parameters={method.parameters}
+            values={settings[method.id] ?? {}}
+            onChange={(key, value) =>
+              set({ settings: { ...settings, [method.id]: { ...settings[method.id], [key]: value } } })
+            }
+          />
+        </Section>
+      )}
+    </>
+  );
+}

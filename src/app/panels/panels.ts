@@ -1,0 +1,25 @@
+import type { ComponentType } from 'react';
+import { OptimisePanel } from './OptimisePanel';
+import { ProcessPanel } from './ProcessPanel';
+import { ShapesPanel } from './ShapesPanel';
+import { ViolationCount, ViolationsPanel } from './ViolationsPanel';
+import './panels.css';
+
+export interface PanelTab {
+  readonly id: string;
+  readonly label: string;
+  /** Mounted only while its tab is open. It may be lazy. */
+  readonly Panel: ComponentType;
+  /** Beside the label. */
+  readonly Badge?: ComponentType;
+}
+
+export const SIDE_PANELS: readonly PanelTab[] = [
+  { id: 'optimise', label: 'Optimise', Panel: OptimisePanel },
+  { id: 'process', label: 'Process', Panel: ProcessPanel },
+  { id: 'shapes', label: 'Shapes', Panel: ShapesPanel },
+];
+
+export const BOTTOM_PANELS: readonly PanelTab[] = [
+  { id: 'violations', label: 'Rule violations', Panel: ViolationsPanel, Badge: ViolationCount },
+];

@@ -1,0 +1,44 @@
+import { MantineProvider } from '@mantine/core';
+import { Notifications } from '@mantine/notifications';
+import type { ReactNode } from 'react';
+import { useShortcuts } from '../commands/use-shortcuts';
+import { useView } from '../state/view';
+import { cssVariablesResolver, theme } from '../theme';
+import { CommandPalette } from './CommandPalette';
+import { DialogHost } from './dialog';
+import { DropTarget } from './DropTarget';
+import { Fallible } from './Fallible';
+import { Header } from './Header';
+import { BottomPanel, SidePanel } from './Panels';
+import { Stage } from './Stage';
+import { StatusBar } from './StatusBar';
+import { ToolBar, ToolOptions } from './ToolBar';
+import './shell.css';
+
+export function App(): ReactNode {
+  const colourScheme = useView((view) => view.colourScheme);
+  useShortcuts();
+  return (
+    <MantineProvider
+      theme={theme}
+      cssVariablesResolver={cssVariablesResolver}
+      forceColorScheme={colourScheme}
+    >
+      <Notifications position="bottom-center" limit={3} />
+      <div className="shell">
+        <Header />
+        <ToolBar />
+        <ToolOptions />
+        <Fallible>
+          <Stage />
+        </Fallible>
+        <BottomPanel />
+        <SidePanel />
+        <StatusBar />
+      </div>
+      <DialogHost />
+      <CommandPalette />
+      <DropTarget />
+    </MantineProvider>
+  );
+}

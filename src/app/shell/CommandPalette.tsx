@@ -1,0 +1,40 @@
+import { Spotlight, type SpotlightActionData } from '@mantine/spotlight';
+import { IconSearch } from '@tabler/icons-react';
+import { useState, type ReactNode } from 'react';
+import { attempt, isEnabled } from '../commands/command';
+import { COMMANDS } from '../commands/commands';
+import { keysLabel } from '../commands/keys';
+
+function enabledActions(): SpotlightActionData[] {
+  return COMMANDS.filter((command) => !command.hidden && isEnabled(command)).map(
+    ({ label, group, keys, run }) => ({
+      id: `${group} ${label}`,
+      label,
+      group,
+      keywords: group,
+      rightSection: keys && <kbd>{keysLabel(keys[0])}</kbd>,
+      onClick: () => attempt(run),
+    }),
+  );
+}
+
+export function CommandPalette(): ReactNode {
+  const [actions, setActions] = useState<SpotlightActionData[]>([]);
+  return (
+    <Spotlight
+      actions={actions}
+      onSpotlightOpen={() => setActions(enabledActions())}
+      shortcut={null}
+      scrollable
+      maxHeight={380}
+      transitionProps={{ duration: 0 }}
+      attributes={{ content: { 'aria-label': 'Commands' } }}
+      nothingFound="No command matches"
+      searchProps={{
+        leftSection: <IconSearch size={16} />,
+        placeholder: 'Find a command',
+        'aria-label': 'Find a command',
+      }}
+    />
+  );
+}

@@ -1,0 +1,75 @@
+import { Button, Input } from '@mantine/core';
+import {
+  IconArrowBackUp,
+  IconArrowForwardUp,
+  IconDownload,
+  IconMoon,
+  IconSearch,
+  IconSun,
+} from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { useStore } from 'zustand';
+import { FIND_COMMAND } from '../commands/commands';
+import { REDO, UNDO } from '../commands/edit';
+import { EXPORT } from '../commands/file';
+import { SWITCH_THEME } from '../commands/view';
+import { editDocument, useDocument } from '../state/document';
+import { useView } from '../state/view';
+import { CommandButton } from './CommandButton';
+import { MenuBar } from './MenuBar';
+import { RunControls } from './RunControls';
+
+function ClipName(): ReactNode {
+  const name = useDocument(({ document }) => document.name);
+  return (
+    <Input
+      key={name}
+      className="clip-name"
+      variant="unstyled"
+      size="xs"
+      aria-label="Clip name"
+      maxLength={200}
+      defaultValue={name}
+      onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+      onBlur={({ currentTarget }) => {
+        const typed = currentTarget.value.trim();
+        if (typed && typed !== name) editDocument({ name: typed });
+        else currentTarget.value = name;
+      }}
+    />
+  );
+}
+
+export function Header(): ReactNode {
+  const canUndo = useStore(useDocument.temporal, ({ pastStates }) => pastStates.length > 0);
+  const canRedo = useStore(useDocument.temporal, ({ futureStates }) => futureStates.length > 0);
+  const dark = useView(({ colourScheme }) => colourScheme === 'dark');
+  return (
+    <header className="header">
+      <img src="./icon.svg" width={22} height={22} alt="" />
+      <h1>Maskwright</h1>
+      <MenuBar />
+      <ClipName />
+      <div className="row" style={{ gap: 0 }}>
+        <CommandButton
+          command={UNDO}
+          icon={IconArrowBackUp}
+          disabled={!canUndo}
+          bg={canUndo ? undefined : 'none'}
+        />
+        <CommandButton
+          command={REDO}
+          icon={IconArrowForwardUp}
+          disabled={!canRedo}
+          bg={canRedo ? undefined : 'none'}
+        />
+        <CommandButton command={FIND_COMMAND} icon={IconSearch} />
+        <CommandButton command={SWITCH_THEME} icon={dark ? IconSun : IconMoon} />
+      </div>
+      <RunControls />
+      <Button variant="default" leftSection={<IconDownload size={14} />} onClick={EXPORT.run}>
+        Export
+      </Button>
+    </header>
+  );
+}

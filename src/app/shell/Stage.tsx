@@ -1,0 +1,62 @@
+import { useWindowEvent } from '@mantine/hooks';
+import { useState, type ReactNode } from 'react';
+import { ClipCanvas } from '../canvas/ClipCanvas';
+import { Legend } from '../canvas/Legend';
+import { belongsToControl } from '../commands/use-shortcuts';
+import { OVERLAYS } from '../overlays/overlays';
+import { usePointer } from '../state/editor';
+import { useScene } from '../state/scene';
+import { setCamera, showLayer, useView } from '../state/view';
+import { useTool } from '../tools/tools';
+import { ToolSurface } from '../tools/ToolSurface';
+import { Notices } from './Notices';
+
+/** Space is the canvas's only while the pointer is over it; elsewhere it presses buttons. */
+function useSpaceHeld(): boolean {
+  const [held, setHeld] = useState(false);
+  useWindowEvent('keydown', (event) => {
+    if (event.key !== ' ' || !usePointer.getState().at || belongsToControl(event)) return;
+    event.preventDefault();
+    setHeld(true);
+  });
+  useWindowEvent('keyup', (event) => {
+    if (event.key !== ' ' || !held) return;
+    event.preventDefault();
+    setHeld(false);
+  });
+  useWindowEvent('blur', () => setHeld(false));
+  return held;
+}
+
+/** The workspace's own canvas, with the tools and overlays on it. */
+export function Stage(): ReactNode {
+  const { scene, stale } = useScene();
+  const { camera, layers, exhibit } = useView();
+  const [chosen, spaceHeld] = [useTool(), useSpaceHeld()];
+  const tool = chosen.press && !spaceHeld && !exhibit ? chosen : undefined;
+  return (
+    <main className="stage">
+      <ClipCanvas
+        label="Clip canvas"
+        {...{ scene, stale, layers, camera }}
+        onCamera={setCamera}
+        leftButtonPans={!tool}
+      >
+        {(view) => (
+          <>
+            <svg className="canvas-layer overlays" aria-hidden>
+              {OVERLAYS.map((Overlay, i) => (
+                <Overlay key={i} view={view} scene={scene} />
+              ))}
+            </svg>
+            <ToolSurface view={view} tool={tool} />
+          </>
+        )}
+      </ClipCanvas>
+      <Legend process={scene.process} layers={layers} onToggle={showLayer} />
+      <div className="stage-notices">
+        <Notices />
+      </div>
+    </main>
+  );
+}

@@ -1,0 +1,81 @@
+import { Menu, UnstyledButton } from '@mantine/core';
+import { IconCheck, IconChevronUp, IconCpu } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { fieldValue } from '../canvas/field-value';
+import { counted, formatNumber } from '../format';
+import { choicesOf } from '../forms/fields';
+import { usePointer } from '../state/editor';
+import { useScene } from '../state/scene';
+import { useSolve } from '../state/solve';
+import { BACKEND_NAMES, chooseBackend, useSolverSettings } from '../state/solver-settings';
+import { useTasks } from '../state/tasks';
+import { useTool } from '../tools/tools';
+
+function Activity(): ReactNode {
+  const task = useTasks(({ tasks }) => tasks.at(-1)?.label);
+  const { hint } = useTool();
+  return (
+    <span className="activity" role="status">
+      {task ? <b>{task}</b> : hint}
+    </span>
+  );
+}
+
+function Readout(): ReactNode {
+  const { at, snapped } = usePointer();
+  const { scene, stale } = useScene();
+  if (!at) return null;
+  const { x, y } = snapped ?? at;
+  const intensity =
+    scene.images && !stale ? fieldValue(scene.images.aerial, scene.images.window, { x, y }) : undefined;
+  return (
+    <span data-testid="readout">
+      x <b>{formatNumber(x)}</b> nm &ensp;y <b>{formatNumber(y)}</b> nm
+      {intensity !== undefined && (
+        <>
+          {' '}
+          &ensp;intensity <b>{formatNumber(intensity, 3)}</b>,{' '}
+          {intensity >= scene.process.threshold ? 'prints' : 'does not print'}
+        </>
+      )}
+    </span>
+  );
+}
+
+function BackendMenu(): ReactNode {
+  const { backend: choice, device } = useSolverSettings();
+  const backend = useSolve(({ active }) => active?.frame?.backend) ?? device?.backend;
+  const threads = backend === 'wasm' && device ? `, ${counted(device.threads, 'thread')}` : '';
+  const text = backend ? `${BACKEND_NAMES[backend]}${threads}` : 'not started';
+  return (
+    <Menu position="top-end" width={180}>
+      <Menu.Target>
+        <UnstyledButton className="row" fz={11}>
+          <IconCpu size={13} /> Back end: <b>{text}</b> <IconChevronUp size={12} />
+        </UnstyledButton>
+      </Menu.Target>
+      <Menu.Dropdown>
+        {choicesOf({ auto: 'Automatic', ...BACKEND_NAMES }).map(({ value, label }) => (
+          <Menu.Item
+            key={value}
+            aria-current={value === choice}
+            rightSection={value === choice && <IconCheck size={14} />}
+            onClick={() => chooseBackend(value)}
+          >
+            {label}
+          </Menu.Item>
+        ))}
+      </Menu.Dropdown>
+    </Menu>
+  );
+}
+
+export function StatusBar(): ReactNode {
+  return (
+    <footer className="status-bar">
+      <Activity />
+      <Readout />
+      <BackendMenu />
+    </footer>
+  );
+}

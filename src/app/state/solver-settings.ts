@@ -1,0 +1,47 @@
+import { create } from 'zustand';
+import type { BackendChoice, BackendId } from '../../compute/backend';
+import type { Effort } from '../../solvers/types';
+import type { Device, MethodInfo } from '../engine/services/solver';
+import { solverWorker } from '../engine/workers';
+import { inform, reportError } from '../shell/notify';
+
+interface SolverSettings {
+  /** Empty until the solver worker has started. */
+  readonly methods: readonly MethodInfo[];
+  readonly method?: string;
+  /** By method, the values that the user has set. */
+  readonly settings: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  readonly effort: Effort;
+  readonly startFrom: 'target' | 'mask';
+  readonly keepOptimising: boolean;
+  readonly backend: BackendChoice;
+  /** What `backend` comes to on this machine. */
+  readonly device?: Device;
+}
+
+export const BACKEND_NAMES: Record<BackendId, string> = { wasm: 'WebAssembly', webgpu: 'WebGPU' };
+
+export const useSolverSettings = create<SolverSettings>(() => ({
+  methods: [],
+  settings: {},
+  effort: 'standard',
+  startFrom: 'target',
+  keepOptimising: false,
+  backend: 'auto',
+}));
+
+export async function chooseBackend(backend: BackendChoice): Promise<void> {
+  useSolverSettings.setState({ backend });
+  try {
+    const methods = await solverWorker.call((solver) => solver.methods());
+    useSolverSettings.setState(({ method = methods[0].id }) => ({ methods, method }));
+    const device = await solverWorker.call((solver) => solver.openDevice(backend));
+    if (useSolverSettings.getState().backend !== backend) return;
+    useSolverSettings.setState({ device });
+    if (backend === 'webgpu' && device.backend !== backend) {
+      inform('This browser offers no WebGPU adapter, so masks are solved in WebAssembly.');
+    }
+  } catch (error) {
+    reportError(error);
+  }
+}
