@@ -24,14 +24,22 @@ export function setOption(description: string): Option {
 }
 
 /** The values that a parameter takes, in words. */
-export function allowedValues({ type, minimum, maximum, unit, enum: choices }: ParameterInfo): string {
+export function allowedValues({
+  type,
+  minimum,
+  exclusiveMinimum,
+  maximum,
+  unit,
+  enum: choices,
+}: ParameterInfo): string {
   if (choices) return choices.join(' or ');
   if (type === 'boolean') return 'true or false';
   if (type === 'string') return 'text';
-  const bound = (word: string, value?: number): string =>
-    value === undefined || Math.abs(value) >= Number.MAX_SAFE_INTEGER ? '' : ` ${word} ${value}`;
+  const bound = (words: string, value?: unknown): string =>
+    typeof value === 'number' && Math.abs(value) < Number.MAX_SAFE_INTEGER ? ` ${words} ${value}` : '';
   const kind = type === 'integer' ? 'a whole number' : 'a number';
-  return `${kind}${bound('from', minimum)}${bound('to', maximum)}${unit ? ` ${unit}` : ''}`;
+  const from = bound('from', minimum);
+  return `${kind}${from}${bound('above', exclusiveMinimum)}${bound(from ? 'to' : 'up to', maximum)}${unit ? ` ${unit}` : ''}`;
 }
 
 /** Undefined if the parameter cannot take what was typed. */

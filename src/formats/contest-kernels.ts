@@ -85,16 +85,14 @@ export function readContestKernels(files: ReadonlyMap<string, Uint8Array>): Cont
   const folders = new Map<string, KernelFolder>();
   for (const [fullPath, bytes] of files) {
     if (!isKernelFile(fullPath)) continue;
-    const path = fullPath
-      .replaceAll('\\', '/')
-      .replace(/\p{Cc}/gu, '?')
-      .replace(/[^/]*$/, '');
+    const slashed = fullPath.replaceAll('\\', '/').replace(/\p{Cc}/gu, '?');
+    const path = slashed.slice(0, slashed.lastIndexOf('/') + 1);
     const folder = folders.get(path) ?? { path, files: new Map() };
     folders.set(path, folder);
     folder.files.set(fullPath.slice(path.length).toLowerCase(), bytes);
   }
   const all = [...folders.values()];
-  const defocused = all.filter(({ path }) => /def[^/]*\/$/i.test(path) && !/default[^/]*\/$/i.test(path));
+  const defocused = all.filter(({ path }) => /def(?!ault)/i.test(path.split('/').at(-2) ?? ''));
   const nominal = all.filter((folder) => !defocused.includes(folder));
   if (nominal.length !== 1 || defocused.length !== 1) {
     const found = all.slice(0, 8).map(({ path }) => path || './');
@@ -107,6 +105,7 @@ export function readContestKernels(files: ReadonlyMap<string, Uint8Array>): Cont
 
 /** The kernel files of a zip archive, by their paths. */
 export function unzipKernelFiles(bytes: Uint8Array): Map<string, Uint8Array> {
+  if (!isZip(bytes)) throw new InputError('this is neither a folder nor a zip archive.');
   let totalBytes = 0;
   try {
     const files = unzipSync(bytes, {

@@ -19,14 +19,12 @@ function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 function decodeCharacters(bytes: Uint8Array): string {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    // Streaming forgives a character that the end of a sample cuts in two.
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    // In our formats only comments and names leave ASCII, so a wrong code page changes no number.
-    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder(hasUtf8Mark ? 'utf-8' : 'windows-1252').decode(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes('\ufffd')) return text;
+  // A stray byte leaves the rest UTF-8. Only comments and names leave ASCII, so a wrong guess changes no number.
+  const beyondAscii = text.replace(/\p{ASCII}+/gu, '');
+  const isUtf8 = bytes[0] === 0xef || 2 * beyondAscii.replaceAll('\ufffd', '').length >= beyondAscii.length;
+  return isUtf8 ? text : new TextDecoder('windows-1252').decode(bytes);
 }
 
 /** A text file however it was saved, with lines ended by \n and no byte-order or end-of-file marks. */

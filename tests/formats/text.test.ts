@@ -20,6 +20,10 @@ describe('decodeText', () => {
     ['CRLF and an end-of-file mark', Buffer.from(`${text.replaceAll('\n', '\r\n')}\x1a`)],
     ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
   ])('reads %s', (_, bytes) => expect(decodeText(bytes)).toBe(text));
+
+  it('stays with UTF-8 despite a stray byte', () => {
+    expect(decodeText(Uint8Array.of(0xe9, ...Buffer.from(text)))).toBe(`\ufffd${text}`);
+  });
 });
 
 describe('parseDecimal', () => {

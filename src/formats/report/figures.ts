@@ -73,11 +73,10 @@ export function layoutFigure({ title, view, image, layers, markers }: LayoutFigu
   const widthNm = view.right - view.left;
   const map = image && heatMap(image.label, image.field, widthNm);
   const content = layers.map((layer) => svgLayer(layer, view));
+  // Outlines over an image are light, so their swatches need its ground.
+  const ground = map ? `;background:rgb(${RAMP[1]});outline:2px solid rgb(${RAMP[1]})` : '';
   const legend = layers.map(({ label, colour, style }) =>
-    legendEntry(
-      label,
-      style === 'fill' ? `background:${colour}` : `border:1px solid ${colour};background:#aaa4`,
-    ),
+    legendEntry(label, style === 'fill' ? `background:${colour}` : `border:1px solid ${colour}${ground}`),
   );
   if (map) {
     content.unshift(map.picture);

@@ -18,7 +18,7 @@ const STYLE = `
 body { font: 14px/1.45 system-ui, sans-serif; color: #1c2330; background: #fff; max-width: 1100px; margin: 2em auto; padding: 0 1.5em }
 h1 { font-size: 1.5em; overflow-wrap: anywhere }
 h2, h3 { font-size: 1em; margin: 0 0 .4em }
-.tables { columns: 3 18em; column-gap: 2.5em }
+.tables { columns: 3 18em; column-gap: 2.5em; margin-bottom: 2em }
 .tables section, figure { break-inside: avoid; margin: 0 0 1.5em }
 table { width: 100%; border-collapse: collapse }
 th, td { border-top: 1px solid #dde1e8; padding: .2em 0; vertical-align: top }
