@@ -25,8 +25,10 @@ function themed(layout: Partial<Layout>, palette: Palette): Partial<Layout> {
   const axis = (own?: Partial<LayoutAxis>): Partial<LayoutAxis> => ({
     gridcolor: `${palette.border}40`,
     zeroline: false,
+    ticks: 'outside',
+    ticklen: 3,
+    tickcolor: 'transparent',
     automargin: false,
-    ticklabelstandoff: 3,
     ...own,
     title: { font: { size: 11 }, standoff: 6, ...own?.title },
   });
