@@ -2,8 +2,6 @@ import { z } from 'zod';
 import { InputError } from '../../core/errors';
 import { rectangle } from '../polygon';
 import {
-  checkExtent,
-  checkPitch,
   checkShapeCount,
   count,
   countWithin,
@@ -12,7 +10,7 @@ import {
   lengthNm,
   orient,
 } from './generator';
-import { gratingFields } from './lines';
+import { checkGrating, gratingFields } from './lines';
 
 export const lineEnds = defineGenerator({
   id: 'line-ends',
@@ -38,10 +36,9 @@ export const lineEnds = defineGenerator({
     lines: countWithin(extentNm, halfPitchNm, 2 * halfPitchNm),
   }),
   draw({ facing, widthNm, pitchNm, gapNm, staggerNm, lengthNm, lines, direction }) {
-    if (lines > 1) checkPitch(pitchNm, widthNm);
+    checkGrating(lines, widthNm, pitchNm);
     checkShapeCount(2 * lines);
     const acrossNm = (lines - 1) * pitchNm + widthNm;
-    checkExtent(acrossNm);
     const [openingNm, shiftNm] = facing === 'tip' ? [gapNm, staggerNm] : [2 * gapNm + widthNm, 0];
     const shortestNm = Math.floor((lengthNm - openingNm - shiftNm) / 2);
     if (shortestNm < 1) {

@@ -16,6 +16,11 @@ export const gratingFields = {
   pitchNm: lengthNm(130, 'Pitch', 'From one line to the same edge of the next'),
 };
 
+export function checkGrating(lines: number, widthNm: number, pitchNm: number): void {
+  if (lines > 1) checkPitch(pitchNm, widthNm);
+  checkExtent((lines - 1) * pitchNm + widthNm);
+}
+
 export const lines = defineGenerator({
   id: 'lines',
   title: 'Lines and spaces',
@@ -33,8 +38,7 @@ export const lines = defineGenerator({
     lines: countWithin(extentNm, halfPitchNm, 2 * halfPitchNm),
   }),
   draw({ widthNm, pitchNm, lengthNm, lines, direction }) {
-    if (lines > 1) checkPitch(pitchNm, widthNm);
-    checkExtent((lines - 1) * pitchNm + widthNm);
+    checkGrating(lines, widthNm, pitchNm);
     return orient(
       Array.from({ length: lines }, (_, i) => rectangle(0, i * pitchNm, lengthNm, widthNm)),
       direction,
