@@ -34,30 +34,40 @@ export class Inflater {
 
   gunzip(bytes: Uint8Array): Uint8Array {
     const chunks: Uint8Array[] = [];
-    let crc = 0;
+    let [crc, size] = [0, 0];
     const stream = new Gunzip((chunk) => {
       this.account(chunk.length);
       chunks.push(chunk);
       crc = crc32(chunk, crc);
+      size += chunk.length;
     });
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const endMember = (end: number): void => {
-      if (end < GZIP_TRAILER_BYTES || view.getUint32(end - GZIP_TRAILER_BYTES, true) !== crc) {
-        throw new InputError(
-          `the checksum before byte ${end} does not match, so the file is damaged or cut short.`,
-        );
+    const endMember = (firstEnd: number, lastEnd = firstEnd): void => {
+      for (let end = Math.max(GZIP_TRAILER_BYTES, firstEnd); end <= Math.min(bytes.length, lastEnd); end++) {
+        if (view.getUint32(end - GZIP_TRAILER_BYTES, true) !== crc || view.getUint32(end - 4, true) !== size)
+          continue;
+        crc = size = 0;
+        return;
       }
-      crc = 0;
+      throw new InputError(
+        `the checksum before byte ${firstEnd} is wrong, so the file is damaged or cut short.`,
+      );
     };
     stream.onmember = endMember;
+    // Zeros may pad the file, but its trailer may end in zeros too. Gunzip takes four spare bytes for a new member.
+    const contentEnd = bytes.findLastIndex((byte) => byte !== 0) + 1;
     try {
-      this.feed(stream, bytes);
-      endMember(bytes.length);
+      this.feed(stream, bytes.subarray(0, contentEnd + 3));
+      endMember(contentEnd, contentEnd + GZIP_TRAILER_BYTES + 2);
     } catch (error) {
       throw new InputError(`gzip stream: ${messageOf(error)}`);
     }
     const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-    chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
+    let at = 0;
+    for (const chunk of chunks) {
+      whole.set(chunk, at);
+      at += chunk.length;
+    }
     return whole;
   }
 

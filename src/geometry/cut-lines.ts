@@ -9,10 +9,13 @@ import {
   liesWithin,
   linkCorners,
   pointsOf,
+  toRing,
   turn,
+  withoutStraights,
   type Corner,
   type Edge,
 } from './linked-rings';
+import { renest } from './nest-rings';
 import {
   boundingBox,
   boxPolygon,
@@ -38,17 +41,13 @@ export function withoutHoles(polygons: readonly Polygon[], maxVertices = Infinit
     if (holes.length === 0 && outline.length <= 2 * maxVertices) return [outline];
     const manhattan = isManhattan([polygon]);
     let rings = joinHoles(boundaryOf(polygon, manhattan), manhattan);
-    if (!rings && manhattan) return withoutHoles(merge([polygon]), maxVertices);
+    if (!rings && manhattan) return withoutHoles(renest(merge([polygon])), maxVertices);
     rings ??= joinHoles(untangle(polygon), false);
     if (!rings) throw new Error('An untangled polygon still crosses itself.');
     if (rings.every((ring) => ring.length <= maxVertices)) return rings.map(toRing);
     if (manhattan) return withoutHoles(halves(polygon), maxVertices);
     return rings.flatMap((ring) => splitRing(ring, maxVertices)).map(toRing);
   });
-}
-
-function toRing(points: readonly Point[]): Ring {
-  return points.flatMap(({ x, y }) => [x, y]);
 }
 
 /** Whether the way from `at` to `target` starts strictly inside the filled wedge at `at`. */
@@ -120,9 +119,7 @@ function joinHoles(boundary: readonly Edge[], manhattan: boolean): Point[][] | u
     copies.get(from)?.push(fromCopy);
     cuts.push({ from, to });
   }
-  return followRings([...copies.values()].flat()).map((ring) =>
-    ring.filter((corner) => !liesWithin(corner, { from: corner.previous, to: corner.next })),
-  );
+  return followRings([...copies.values()].flat()).map(withoutStraights);
 }
 
 /** Joins two rings by a cut there and back, and returns the copies of its two ends. */
@@ -141,7 +138,7 @@ function halves(polygon: Polygon): Polygon[] {
   const [x, y] = [Math.floor((box.left + box.right) / 2), Math.floor((box.bottom + box.top) / 2)];
   const sides =
     box.right - box.left > box.top - box.bottom ? [{ right: x }, { left: x }] : [{ top: y }, { bottom: y }];
-  return sides.flatMap((side) => intersect([polygon], [boxPolygon({ ...box, ...side })]));
+  return sides.flatMap((side) => renest(intersect([polygon], [boxPolygon({ ...box, ...side })])));
 }
 
 function splitRing(ring: Point[], maxVertices: number): Point[][] {

@@ -7,6 +7,11 @@ export interface Edge {
   readonly to: Point;
 }
 
+export interface RingEdge extends Edge {
+  /** The index of its ring. */
+  readonly ring: number;
+}
+
 /** One filled wedge at a vertex. Where rings touch, several corners share a position. */
 export interface Corner extends Point {
   previous: Corner;
@@ -15,6 +20,12 @@ export interface Corner extends Point {
 
 export function pointsOf(ring: Ring): Point[] {
   return Array.from({ length: ring.length / 2 }, (_, i) => ({ x: ring[2 * i], y: ring[2 * i + 1] }));
+}
+
+export function toRing(points: readonly Point[]): Ring {
+  const ring: number[] = [];
+  for (const { x, y } of points) ring.push(x, y);
+  return ring;
 }
 
 export function edgesOf(ring: Ring): Edge[] {
@@ -53,6 +64,24 @@ export function indexEdges(edges: readonly Edge[]): Flatbush {
 
 export function extent({ from, to }: Edge): [number, number, number, number] {
   return [Math.min(from.x, to.x), Math.min(from.y, to.y), Math.max(from.x, to.x), Math.max(from.y, to.y)];
+}
+
+/** How often each ring winds around the point just left of the middle of a piece that nothing crosses or ends on. */
+export function windingsLeftOf(
+  { from, to }: Edge,
+  edges: readonly RingEdge[],
+  index: Flatbush,
+): Map<number, number> {
+  const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
+  const isBelow = ({ y }: Point): boolean => y < middle.y || (y === middle.y && to.x > from.x);
+  const windings = new Map<number, number>();
+  for (const i of index.search(-Infinity, middle.y, middle.x, middle.y)) {
+    const edge = edges[i];
+    const sense = Number(isBelow(edge.to)) - Number(isBelow(edge.from));
+    const side = sense * turn(edge.from, edge.to, middle) || from.y - to.y;
+    if (side > 0) windings.set(edge.ring, (windings.get(edge.ring) ?? 0) + sense);
+  }
+  return windings;
 }
 
 /** The edge, split at those of the points that lie on it. */
@@ -116,6 +145,10 @@ export function linkCorners(edges: readonly Edge[]): Corner[] | undefined {
     }
   }
   return corners;
+}
+
+export function withoutStraights(ring: readonly Corner[]): Corner[] {
+  return ring.filter((corner) => !liesWithin(corner, { from: corner.previous, to: corner.next }));
 }
 
 /** The corners of each ring, in order. */

@@ -5,15 +5,11 @@ import {
   extent,
   indexEdges,
   piecesOf,
-  turn,
+  windingsLeftOf,
   type Edge,
+  type RingEdge,
 } from './linked-rings';
 import { ringsOf, snapNm, type Point, type Polygon } from './polygon';
-
-interface RingEdge extends Edge {
-  /** 0 for the outline, then the holes. */
-  readonly ring: number;
-}
 
 /**
  * The true boundary of a polygon whose rings cross or overlap, covering the same 1 nm pixel centres. `merge` cannot
@@ -24,17 +20,9 @@ export function untangle(polygon: Polygon): Edge[] {
     ringsOf(polygon).flatMap((points, ring) => edgesOf(points).map((edge) => ({ ...edge, ring }))),
   );
   const index = indexEdges(edges);
-  /** Whether the polygon fills what lies just to the left of a piece that nothing crosses. */
-  const fillsLeftOf = ({ from, to }: Edge): boolean => {
-    const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
-    const isBelow = ({ y }: Point): boolean => y < middle.y || (y === middle.y && to.x > from.x);
-    const windings = new Map<number, number>();
-    for (const i of index.search(-Infinity, middle.y, middle.x, middle.y)) {
-      const edge = edges[i];
-      const sense = Number(isBelow(edge.from)) - Number(isBelow(edge.to));
-      const side = sense * turn(edge.from, edge.to, middle) || to.y - from.y;
-      if (side < 0) windings.set(edge.ring, (windings.get(edge.ring) ?? 0) + sense);
-    }
+  const fillsLeftOf = (piece: Edge): boolean => {
+    // Ring 0 is the outline.
+    const windings = windingsLeftOf(piece, edges, index);
     return !!windings.get(0) && [...windings].every(([ring, winding]) => ring === 0 || winding === 0);
   };
   const boundary = new Map<string, Edge>();

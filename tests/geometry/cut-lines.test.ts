@@ -2,7 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { withoutHoles } from '../../src/geometry/cut-lines';
 import { edgesCross, edgesOf } from '../../src/geometry/linked-rings';
-import { isManhattan, polygonArea, rectangle, signedArea, solid } from '../../src/geometry/polygon';
+import { nestRings } from '../../src/geometry/nest-rings';
+import {
+  isManhattan,
+  polygonArea,
+  rectangle,
+  reverseRing,
+  signedArea,
+  solid,
+} from '../../src/geometry/polygon';
 import { rasterise } from '../../src/geometry/spans';
 import { curvilinearMask, manhattanMask, noiseContours } from '../support/porous-masks';
 
@@ -76,5 +84,41 @@ describe('withoutHoles', () => {
     expect(largest.holes.length).toBeGreaterThan(1000);
     const rings = cutAndCompare([largest], 3999, 3000);
     expect(rings.length).toBeLessThan((3 * rings.flat().length) / 2 / 3999);
+  });
+});
+
+describe('nestRings', () => {
+  const box = (...sides) => rectangle(...sides).outline;
+
+  it('undoes cut lines and splits', () => {
+    check(
+      fc.property(fc.nat(), fc.boolean(), limits, (seed, curved, maxVertices) => {
+        const mask = curved ? curvilinearMask(seed, 10, 20) : manhattanMask(seed, 16);
+        const rings = withoutHoles(mask, maxVertices).map((ring) =>
+          signedArea(ring) < 0 ? reverseRing(ring) : ring,
+        );
+        const window = { x: 0, y: 0, sizeNm: 200 };
+        expect(JSON.stringify(rasterise(nestRings(rings), window))).toBe(
+          JSON.stringify(rasterise(mask, window)),
+        );
+      }),
+      60,
+    );
+  });
+
+  it('gives each hole to the nearest outline around it', () => {
+    const rings = [
+      box(0, 0, 9, 9),
+      reverseRing(box(1, 1, 7, 7)),
+      box(2, 2, 5, 5),
+      reverseRing(box(3, 3, 3, 3)),
+    ];
+    expect(nestRings(rings).map(polygonArea)).toEqual([81 - 49, 25 - 9]);
+  });
+
+  it('declines rings that cross, repeat or lie in one another', () => {
+    for (const other of [box(5, 5, 9, 9), box(0, 0, 9, 9), box(2, 2, 3, 3), reverseRing(box(20, 0, 3, 3))]) {
+      expect(nestRings([box(0, 0, 9, 9), other])).toBeUndefined();
+    }
   });
 });

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -34,7 +34,9 @@ export function runKlayout(script, files = []) {
     const [main, output] = [join(folder, 'main.py'), join(folder, 'result.json')];
     const ending = `with open(${JSON.stringify(output)}, 'w') as output: json.dump(result, output)`;
     writeFileSync(main, ['import json, pya', `paths = ${JSON.stringify(paths)}`, script, ending].join('\n'));
-    const log = execFileSync('sh', ['-c', 'klayout -b -r "$0" 2>&1', main], { encoding: 'utf8' });
+    const { status, stdout, stderr } = spawnSync('klayout', ['-b', '-r', main], { encoding: 'utf8' });
+    const log = stdout + stderr;
+    if (status !== 0) throw new Error(`KLayout failed: ${log}`);
     return { result: JSON.parse(readFileSync(output, 'utf8')), log };
   } finally {
     rmSync(folder, { recursive: true });
@@ -50,7 +52,7 @@ def inspect(path):
         cells[cell.name] = {}
         for index in layout.layer_indexes():
             region = pya.Region(cell.begin_shapes_rec(index)).merged()
-            if region.is_empty(): continue
+            if region.area() == 0: continue
             info, box = layout.get_info(index), region.bbox()
             layer = '%d/%d' % (info.layer, info.datatype)
             area = sum(polygon.area2() for polygon in region.each()) / 2

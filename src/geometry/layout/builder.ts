@@ -177,7 +177,12 @@ export class LayoutBuilder {
     });
     const { orientations, repetitions, skipped } = this;
     const tables = { dbuUm, orientations, repetitions };
-    return { format, skipped, ...tables, ...linkCells(this.drafts, names, tables) };
+    return {
+      format,
+      skipped,
+      ...tables,
+      ...linkCells(this.drafts, names, tables, (bytes) => this.charge(bytes)),
+    };
   }
 
   private cornersOf({ left, bottom, right, top }: Box): Float64Array {

@@ -1,6 +1,18 @@
 import { InputError } from '../../core/errors';
 import { intersect, merge } from '../boolean';
-import { boxPolygon, snapNm, solid, type Box, type Polygon, type Ring } from '../polygon';
+import { nestRings, renest } from '../nest-rings';
+import {
+  boundingBox,
+  boxPolygon,
+  isManhattan,
+  reverseRing,
+  signedArea,
+  snapNm,
+  solid,
+  type Box,
+  type Polygon,
+  type Ring,
+} from '../polygon';
 import { resolveChoice, type ClipChoice } from './choice';
 import { quoteName } from './hierarchy';
 import { formatCount, LAYOUT_LIMITS } from './limits';
@@ -48,5 +60,15 @@ export function extractClip(layout: Layout, choice: ClipChoice = {}): Polygon[] 
   walkLayer(layout, cell, layer, regionDbu, {
     shape: (ring) => polygons.push(polygonInNm(ring, layout.dbuUm)),
   });
-  return choice.region ? intersect(polygons, [boxPolygon(mapBox(choice.region, snapNm))]) : merge(polygons);
+  const region = choice.region && mapBox(choice.region, snapNm);
+  if (region && !boxHolds(region, boundingBox(polygons) ?? region)) {
+    return renest(intersect(polygons, [boxPolygon(region)]));
+  }
+  // `merge` may nudge slanted edges. The pieces of a written mask only abut, and join without losing a pixel.
+  const joined = isManhattan(polygons) ? undefined : nestRings(polygons.map(counterClockwise));
+  return joined ?? renest(merge(polygons));
+}
+
+function counterClockwise({ outline }: Polygon): Ring {
+  return signedArea(outline) < 0 ? reverseRing(outline) : outline;
 }

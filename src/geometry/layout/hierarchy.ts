@@ -16,6 +16,10 @@ type Tables = Pick<Layout, 'dbuUm' | 'orientations' | 'repetitions'>;
 /** KLayout keeps library references in this cell. It is no part of the design, and neither is what it places. */
 const KLAYOUT_METADATA_CELL = '$$$CONTEXT_INFO$$$';
 
+/** Every cell repeats the layers of its children, which a small file can make costly in memory and in time. */
+const CELL_LAYER_BYTES = 150;
+const LAYER_SUM_BYTES = 30;
+
 /** A name from a file, fit for a one-line message. */
 export function quoteName(name: string): string {
   return JSON.stringify(name.length > 80 ? `${name.slice(0, 80)}…` : name);
@@ -30,6 +34,7 @@ export function linkCells(
   allDrafts: readonly DraftCell[],
   keyNames: readonly string[],
   tables: Tables,
+  charge: (bytes: number) => void,
 ): Pick<Layout, 'cells' | 'topCells'> {
   const indices = new Map<string, number>();
   const indexOf = (key: number): number => {
@@ -65,11 +70,13 @@ export function linkCells(
     heights[index] = 1;
     for (const { child } of groups) {
       if (!cells[child]) link(child);
+      charge(LAYER_SUM_BYTES * cells[child].layers.size);
       placed[child] = 1;
       heights[index] = Math.max(heights[index], heights[child] + 1);
     }
     if (heights[index] > LAYOUT_LIMITS.depth) throw tooDeep();
     cells[index] = checkSize(sumCell(names[index], draft, groups, cells, tables), tables.dbuUm);
+    charge(CELL_LAYER_BYTES * cells[index].layers.size);
     trail.pop();
   };
   for (let index = 0; index < names.length; index++) if (!cells[index]) link(index);

@@ -1,6 +1,7 @@
 import Flatbush from 'flatbush';
 import { InputError } from '../../core/errors';
 import { subtract } from '../boolean';
+import { renest } from '../nest-rings';
 import {
   boundingBox,
   boxPolygon,
@@ -69,7 +70,7 @@ function beyondBoxes(slanted: readonly Polygon[], union: BoxUnion): Polygon[] {
   for (const box of union.boxes()) {
     if (index.search(box.left, box.bottom, box.right, box.top).length > 0) near.push(boxPolygon(box));
   }
-  return subtract(slanted, near);
+  return renest(subtract(slanted, near));
 }
 
 function measureLayer(layout: Layout, cell: Cell, layer: string): { measure: LayerMeasure; approx: boolean } {

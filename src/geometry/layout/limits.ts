@@ -11,7 +11,7 @@ export const LAYOUT_LIMITS = {
   inflatedBytes: { base: 64e6, perFileByte: 100, most: 2e9 },
   clipVertices: 2e6,
   /** In the units of `Visitor.group`. */
-  searchWork: 3e7,
+  searchWork: 1e7,
   inspectVertices: { perLayer: 4e7, slantedPerLayer: 4e6, inAll: 4e8 },
 } as const;
 

@@ -19,7 +19,7 @@ import {
 export interface Visitor {
   /**
    * Offered each instance, part of an array, block and shape that touches the region, before it is opened;
-   * returning true leaves it shut. `work` is the effort so far: 1 for an entry looked at, 10 for a group.
+   * returning true leaves it shut. `work` is the effort so far: 10 for a group, 1 for an entry looked at again.
    */
   group?(bounds: Box, vertices: number, work: number): boolean;
   /** A shape whose bounds touch the region, not cut and not rounded. */
@@ -71,6 +71,7 @@ const ORIGIN: Box = { left: 0, bottom: 0, right: 0, top: 0 };
 
 class Walk {
   private work = 0;
+  private readonly scanned = new Set<Int32Array>();
 
   constructor(
     private readonly layout: Layout,
@@ -93,13 +94,14 @@ class Walk {
 
   private shapes(data: Int32Array, transform: Transform, search: Box | undefined): void {
     const { repetitions } = this.layout;
+    const effort = this.effortOf(data);
     const after = (at: number): number => at + SHAPE_HEADER + data[at];
     const ownBounds = (at: number): Box => boundsOfPoints(data, at + SHAPE_HEADER, after(at));
     const boundsAt = (at: number): Box => sweepBox(ownBounds(at), repetitions[data[at + 1]].spread);
     forEachEntry({ data, after, boundsAt }, search, (at) => {
       const bounds = ownBounds(at);
       const vertices = data[at] === 4 ? 4 : data[at] / 2;
-      this.work += 1 + (vertices >> 4);
+      this.work += effort * (1 + (vertices >> 4));
       if (data[at + 1] === SINGLE) {
         if (this.opens(bounds, vertices, transform)) this.emit(data, at, bounds, transform);
       } else {
@@ -123,6 +125,7 @@ class Walk {
       ring[i] = xx * u + xy * v + x;
       ring[i + 1] = yx * u + yy * v + y;
     }
+    this.work += ring.length >> 3;
     this.visitor.shape(ring, placeBox(bounds, transform, x, y));
   }
 
@@ -135,6 +138,7 @@ class Walk {
         data[at + INSTANCE.x],
         data[at + INSTANCE.y],
       );
+    const effort = this.effortOf(data);
     // The index serves every layer, so it holds the bounds over all of them.
     const boundsAt = (at: number): Box =>
       sweepBox(
@@ -142,7 +146,7 @@ class Walk {
         repetitions[data[at + INSTANCE.repetition]].spread,
       );
     forEachEntry({ data, after: (at) => at + INSTANCE.size, boundsAt }, search, (at) => {
-      this.work++;
+      this.work += effort;
       const child = cells[data[at + INSTANCE.cell]];
       const content = child.layers.get(this.layer);
       if (!content) return;
@@ -167,8 +171,9 @@ class Walk {
   ): void {
     if (members instanceof Int32Array) {
       if (count > 1 && !this.opens(sweepBox(bounds, spread), count * vertices, transform)) return;
+      const effort = count > 1 ? this.effortOf(members) : 1;
       for (let i = 0; i < members.length; i += 2) {
-        this.work++;
+        this.work += effort;
         const moved = placeBox(bounds, IDENTITY, members[i], members[i + 1]);
         if (this.opens(moved, vertices, transform)) visit(members[i], members[i + 1]);
       }
@@ -182,6 +187,13 @@ class Walk {
       if (copies === 1) visit(offsets.left, offsets.bottom);
       else waiting.push(...halveRange(members, range));
     }
+  }
+
+  /** One pass over a list costs no more than reading it did, so a large flat file never counts as too much work. */
+  private effortOf(list: Int32Array): number {
+    if (this.scanned.has(list)) return 1;
+    this.scanned.add(list);
+    return 0;
   }
 
   private opens(bounds: Box, vertices: number, transform: Transform): boolean {
