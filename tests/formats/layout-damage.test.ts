@@ -144,20 +144,22 @@ describe('limits', () => {
   });
 
   it('refuse decompression bombs', () => {
-    const zeros = Buffer.alloc(100e6);
+    const zeros = Buffer.alloc(20e6);
     const packed = gzipSync(zeros);
     expect(
       refusalToRead(Buffer.concat([gzipSync(EVERY_GDSII_ELEMENT), ...new Array(100).fill(packed)])),
-    ).toMatch('64 MB plus 100 times');
+    ).toMatch('8 MB plus 100 times');
     const bomb = oasis.cblock([zeros]);
-    expect(refusalToRead(oasis.file([bomb]))).toMatch('64 MB plus 100 times');
+    expect(refusalToRead(oasis.file([bomb]))).toMatch('8 MB plus 100 times');
     expect(refusalToRead(oasis.file([oasis.cblock([zeros.subarray(0, 1e6)], 10)]))).toMatch(
       'the stated 10 bytes',
     );
-    const block = oasis.cblock([zeros.subarray(0, 1e6)]);
-    expect(refusalToRead(gzipSync(oasis.file(new Array(10_000).fill(block))))).toMatch(
-      '64 MB plus 100 times',
+    const squares = new Array(500).fill(oasis.cblock([Buffer.alloc(2e6, Buffer.of(20, 0))]));
+    expect(refusalToRead(oasis.file([14, 'A', oasis.element(20, 0xc3, 1, 0, 5), squares]))).toMatch(
+      '8 MB plus',
     );
+    const block = oasis.cblock([zeros.subarray(0, 1e6)]);
+    expect(refusalToRead(gzipSync(oasis.file(new Array(10_000).fill(block))))).toMatch('8 MB plus 100 times');
   });
 
   it('refuse a small file that spreads thousands of layers over thousands of cells', () => {

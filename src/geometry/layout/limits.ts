@@ -8,7 +8,7 @@ export const LAYOUT_LIMITS = {
   reach: 1e12,
   /** A few bytes of OASIS can repeat a long point list, so memory is tied to the size of the file. */
   storedBytes: { base: 128e6, perFileByte: 200, most: 4e9 },
-  inflatedBytes: { base: 64e6, perFileByte: 100, most: 2e9 },
+  inflatedBytes: { base: 8e6, perFileByte: 100, most: 2e9 },
   clipVertices: 2e6,
   /** In the units of `Visitor.group`. */
   searchWork: 1e7,
