@@ -136,11 +136,6 @@ function parse(bytes: Uint8Array): { shapes: Shape[]; nmPerUnit: number } {
   return { shapes, nmPerUnit: nmPerUnit ?? 1 };
 }
 
-/** The levels that hold shapes, for offering the choice. */
-export function glpLevels(bytes: Uint8Array): string[] {
-  return [...new Set(parse(bytes).shapes.map(({ level }) => level))];
-}
-
 /** The shapes as they were drawn, unmerged. */
 export function readGlp(bytes: Uint8Array, { cell, layer }: GlpChoice = {}): GlpClip {
   const { shapes, nmPerUnit } = parse(bytes);
