@@ -5,13 +5,14 @@ import { FieldCanvas } from './FieldCanvas';
 import type { LayerVisibility } from './layers';
 import { usePalette } from './palette';
 import { ScaleBar } from './ScaleBar';
-import type { Scene } from './scene';
+import { geometryOf, type Scene } from './scene';
+import { drawsInSoftware } from './software';
 import { useNavigation } from './use-navigation';
 import './canvas.css';
 
 interface Props {
   readonly label: string;
-  /** Drawn again whenever it is another object, so memoise it. */
+  /** A part of it is drawn again whenever it is another object. */
   readonly scene: Scene;
   readonly layers: LayerVisibility;
   readonly camera: Camera;
@@ -20,16 +21,19 @@ interface Props {
   readonly leftButtonPans?: boolean;
   /** Fades the fields, which belong to an earlier state of the clip. */
   readonly stale?: boolean;
+  /** A solver is running on this machine, so sharpness matters less than its time. */
+  readonly hurried?: boolean;
   readonly children?: (view: Viewport) => ReactNode;
 }
 
 /** A read-only view of any scene, with pan, zoom and a scale bar. It fills its parent. */
 export function ClipCanvas(props: Props): ReactNode {
-  const { label, scene, layers, camera, onCamera, leftButtonPans = true, stale, children } = props;
+  const { label, scene, layers, camera, onCamera, leftButtonPans = true, stale, hurried, children } = props;
   const [element, setElement] = useState<HTMLElement | null>(null);
   const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
   const view = useMemo(() => new Viewport(camera, width, height), [camera, width, height]);
   const shapes = useRef<HTMLCanvasElement>(null);
+  const drawn = useRef<readonly unknown[]>([]);
   const palette = usePalette();
   useNavigation(element, view, onCamera, leftButtonPans);
 
@@ -40,8 +44,11 @@ export function ClipCanvas(props: Props): ReactNode {
   }, [element]);
 
   useLayoutEffect(() => {
-    const pen = shapes.current?.getContext('2d');
-    if (!pen) return;
+    // This hint keeps the canvas on the CPU, whose own rasteriser is far quicker than an emulated GPU.
+    const pen = shapes.current?.getContext('2d', { willReadFrequently: drawsInSoftware() });
+    const inputs = [view, layers, palette, ...geometryOf(scene)];
+    if (!pen || inputs.every((input, i) => input === drawn.current[i])) return;
+    drawn.current = inputs;
     pen.reset();
     pen.scale(devicePixelRatio, devicePixelRatio);
     drawShapes(pen, scene, view, layers, palette);
@@ -57,7 +64,7 @@ export function ClipCanvas(props: Props): ReactNode {
       data-camera={`${camera.x} ${camera.y} ${camera.spanNm}`}
       style={{ background: palette.outside }}
     >
-      <FieldCanvas scene={scene} view={view} layers={layers} />
+      <FieldCanvas scene={scene} view={view} layers={layers} coarse={hurried && drawsInSoftware()} />
       <canvas
         ref={shapes}
         className="canvas-layer"

@@ -9,12 +9,16 @@ interface Props {
   readonly scene: Scene;
   readonly view: Viewport;
   readonly layers: LayerVisibility;
+  readonly coarse?: boolean;
 }
 
-export function FieldCanvas({ scene: { images, process }, view, layers }: Props): ReactNode {
+const COARSE_PIXEL_RATIO = 0.5;
+
+export function FieldCanvas({ scene: { images, process }, view, layers, coarse }: Props): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [renderer, setRenderer] = useState<FieldRenderer | 'unavailable'>();
   const palette = usePalette();
+  const pixelRatio = coarse ? COARSE_PIXEL_RATIO : devicePixelRatio;
 
   useEffect(() => {
     const element = canvas.current;
@@ -35,15 +39,15 @@ export function FieldCanvas({ scene: { images, process }, view, layers }: Props)
 
   useLayoutEffect(() => {
     if (renderer instanceof FieldRenderer) renderer.draw(images, process, view, layers, palette);
-  }, [renderer, images, process, view, layers, palette]);
+  }, [renderer, images, process, view, layers, palette, pixelRatio]);
 
   return (
     <>
       <canvas
         ref={canvas}
         className="canvas-layer canvas-fields"
-        width={Math.round(view.width * devicePixelRatio)}
-        height={Math.round(view.height * devicePixelRatio)}
+        width={Math.round(view.width * pixelRatio)}
+        height={Math.round(view.height * pixelRatio)}
       />
       {renderer === 'unavailable' && (
         <p className="card canvas-fault">

@@ -1,13 +1,13 @@
 import { windowBox, type Field } from '../../geometry/window';
 import type { Process } from '../../optics/process';
 import type { Viewport } from './camera';
-import { fragmentShader, VERTEX_SHADER, type ShaderVariant } from './field-shader';
+import { fragmentShader, VERTEX_SHADER } from './field-shader';
 import type { LayerVisibility } from './layers';
 import type { Palette } from './palette';
 import { fullScaleIntensity, type SceneImages } from './scene';
 
 /** While samples lie closer than this on screen, linear interpolation is within a fraction of a pixel. */
-const LINEAR_UP_TO_PX = 4;
+const LINEAR_UP_TO_PX = 8;
 
 function channels(colour: string): [number, number, number] {
   const channel = (at: number): number => parseInt(colour.slice(at, at + 2), 16) / 255;
@@ -27,7 +27,7 @@ function interleave(fields: readonly Field[]): Float32Array {
 
 /** Draws the aerial image, the print contour, the PV band and a level set's mask with WebGL 2. */
 export class FieldRenderer {
-  private readonly programs = new Map<string, WebGLProgram>();
+  private readonly programs = new Map<boolean, WebGLProgram>();
   /** By texture unit, the first field that it holds. */
   private readonly uploaded: Field[] = [];
   private readonly canFilter: boolean;
@@ -72,20 +72,21 @@ export class FieldRenderer {
     this.upload(0, [images.aerial, images.defocusedAerial]);
     if (images.levelSet) this.upload(1, [images.levelSet]);
     const cubic = !this.canFilter || side / images.aerial.size > LINEAR_UP_TO_PX;
-    const program = this.program({ cubic, levelSet: images.levelSet !== undefined });
+    const program = this.program(cubic);
     const uniform = (name: string) => gl.getUniformLocation(program, name);
     const { threshold, doseSpread } = process;
+    const showsMask = layers.mask && images.levelSet !== undefined;
     gl.useProgram(program);
     gl.uniform1i(uniform('levelSet'), 1);
     gl.uniform2f(uniform('origin'), -left / side, -bottom / side);
     gl.uniform1f(uniform('windowsPerPixel'), 1 / side);
-    gl.uniform1f(uniform('pixelRatio'), ratio);
+    gl.uniform1f(uniform('pixelRatio'), Math.max(0.75, ratio));
     gl.uniform1f(uniform('fullScale'), fullScaleIntensity(process));
     gl.uniform3fv(
       uniform('thresholds'),
       [0, doseSpread, -doseSpread].map((dose) => threshold / (1 + dose) ** 2),
     );
-    gl.uniform4fv(uniform('shown'), [layers.aerial, layers.band, layers.print, layers.mask].map(Number));
+    gl.uniform4fv(uniform('shown'), [layers.aerial, layers.band, layers.print, showsMask].map(Number));
     const [low, middle, high] = palette.aerial;
     const colours = {
       low,
@@ -109,15 +110,14 @@ export class FieldRenderer {
     gl.texImage2D(gl.TEXTURE_2D, 0, stored, size, size, 0, given, gl.FLOAT, interleave(fields));
   }
 
-  private program(variant: ShaderVariant): WebGLProgram {
-    const key = JSON.stringify(variant);
-    const known = this.programs.get(key);
+  private program(cubic: boolean): WebGLProgram {
+    const known = this.programs.get(cubic);
     if (known) return known;
     const { gl } = this;
     const program = gl.createProgram();
     for (const [type, source] of [
       [gl.VERTEX_SHADER, VERTEX_SHADER],
-      [gl.FRAGMENT_SHADER, fragmentShader(variant)],
+      [gl.FRAGMENT_SHADER, fragmentShader(cubic)],
     ] as const) {
       // There is no shader only while the context is lost, when nothing is drawn anyway.
       const shader = gl.createShader(type);
@@ -127,7 +127,7 @@ export class FieldRenderer {
       gl.attachShader(program, shader);
     }
     gl.linkProgram(program);
-    this.programs.set(key, program);
+    this.programs.set(cubic, program);
     return program;
   }
 }

@@ -6,14 +6,11 @@ void main() {
   gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
 }`;
 
-export interface ShaderVariant {
-  /** Cubic interpolation keeps contours smooth when magnified, at sixteen times the reads. */
-  readonly cubic: boolean;
-  readonly levelSet: boolean;
-}
-
-/** The fields are interpolated first and thresholded after, so contours are as sharp as the screen at any zoom. */
-export const fragmentShader = ({ cubic, levelSet }: ShaderVariant): string => `#version 300 es
+/**
+ * The fields are interpolated first and thresholded after, so contours are as sharp as the screen at any zoom.
+ * Cubic interpolation keeps them smooth when magnified, at sixteen times the reads.
+ */
+export const fragmentShader = (cubic: boolean): string => `#version 300 es
 precision highp float;
 uniform highp sampler2D intensities, levelSet;
 uniform vec2 origin;
@@ -57,10 +54,10 @@ void main() {
   vec2 intensity = valueAt(intensities, at);
   float level = shown.x * 2.0 * intensity.r / fullScale;
   vec3 colour = mix(mix(low, middle, clamp(level, 0.0, 1.0)), high, clamp(level - 1.0, 0.0, 1.0));
-  if (${levelSet}) {
+  if (shown.w > 0.0) {
     float edge = distanceTo(valueAt(levelSet, at).r);
     float ink = max(${MASK_OPACITY} * inside(edge), inside(0.5 * pixelRatio - abs(edge)));
-    colour = mix(colour, maskColour, shown.w * ink);
+    colour = mix(colour, maskColour, ink);
   }
   float band = abs(inside(distanceTo(intensity.r - thresholds.y)) - inside(distanceTo(intensity.g - thresholds.z)));
   colour = mix(colour, bandColour, shown.y * ${BAND_OPACITY} * band);

@@ -44,6 +44,25 @@ export function frameScene(clip: Clip & Regions, { pictures, window }: OptimizeF
   return { ...clipScene(clip, NO_POLYGONS), images: pictures && { ...pictures, window } };
 }
 
+/** All of a scene that is not a field, as values that stay identical while it does not change. */
+export function geometryOf(scene: Scene): unknown[] {
+  const { window, process, target, mask, keepOut, keepIn, priorityRegions, probes, violations, shots } =
+    scene;
+  return [
+    window.x,
+    window.y,
+    process,
+    target,
+    mask,
+    keepOut,
+    keepIn,
+    priorityRegions,
+    probes,
+    violations,
+    shots,
+  ];
+}
+
 /** The top of the aerial image's colour scale. It is fixed by the process, so that two images can be compared. */
 export function fullScaleIntensity({ threshold }: Process): number {
   return Math.max(0.1, Math.round(30 * threshold) / 10);

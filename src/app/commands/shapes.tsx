@@ -37,12 +37,10 @@ function transforming(
 export const SELECTION_COMMANDS: readonly Button[] = [
   transforming('Rotate left', 'Shift+R', IconRotate2, (shapes) => rotated(shapes, 90)),
   transforming('Rotate right', 'Shift+E', IconRotateClockwise2, (shapes) => rotated(shapes, -90)),
-  transforming('Mirror left to right', 'Shift+H', IconFlipVertical, (shapes) =>
+  transforming('Mirror left to right', 'Shift+H', IconFlipHorizontal, (shapes) =>
     mirrored(shapes, 'horizontal'),
   ),
-  transforming('Mirror top to bottom', 'Shift+V', IconFlipHorizontal, (shapes) =>
-    mirrored(shapes, 'vertical'),
-  ),
+  transforming('Mirror top to bottom', 'Shift+V', IconFlipVertical, (shapes) => mirrored(shapes, 'vertical')),
   {
     group,
     label: 'Array…',

@@ -1,9 +1,11 @@
 import { Button } from '@mantine/core';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ExportSource } from '../../catalogue/export-file';
+import type { ImageOrigin } from '../../formats/bitmap';
 import type { ExportInfo } from '../engine/services/files';
 import { filesWorker } from '../engine/workers';
 import { exportAs } from '../files/export';
+import { ChoiceField, choicesOf } from '../forms/fields';
 import { NumberField } from '../forms/NumberField';
 import { Dialog } from '../shell/dialog';
 import { reportError } from '../shell/notify';
@@ -27,6 +29,8 @@ function rowsOf(formats: readonly ExportInfo[]): Row[] {
 export function ExportDialog({ source }: { readonly source: ExportSource }): ReactNode {
   const [formats, setFormats] = useState<ExportInfo[]>();
   const [pixelNm, setPixelNm] = useState<number>();
+  const [layer, setLayer] = useState(source.layer ?? { layer: 1, datatype: 0 });
+  const [imageOrigin, setImageOrigin] = useState<ImageOrigin | 'auto'>('auto');
   const [writing, setWriting] = useState<string>();
 
   useEffect(() => {
@@ -37,7 +41,12 @@ export function ExportDialog({ source }: { readonly source: ExportSource }): Rea
 
   async function write(id: string): Promise<void> {
     setWriting(id);
-    await exportAs(id, { ...source, pixelNm });
+    await exportAs(id, {
+      ...source,
+      pixelNm,
+      layer,
+      imageOrigin: imageOrigin === 'auto' ? undefined : imageOrigin,
+    });
     setWriting((current) => (current === id ? undefined : current));
   }
 
@@ -70,6 +79,29 @@ export function ExportDialog({ source }: { readonly source: ExportSource }): Rea
           </div>
         ))}
         <div className="export-options">
+          <NumberField
+            label="Layer"
+            help="Of GDSII and OASIS files"
+            integer
+            minimum={0}
+            value={layer.layer}
+            onCommit={(value) => setLayer({ ...layer, layer: value })}
+          />
+          <NumberField
+            label="Datatype"
+            help="Of GDSII and OASIS files"
+            integer
+            minimum={0}
+            value={layer.datatype}
+            onCommit={(value) => setLayer({ ...layer, datatype: value })}
+          />
+          <ChoiceField
+            label="First row of PNG"
+            help="Automatic is the top, or the bottom under the contest model"
+            value={imageOrigin}
+            choices={choicesOf({ auto: 'Automatic', top: 'Top', bottom: 'Bottom' })}
+            onChange={setImageOrigin}
+          />
           <NumberField
             label="Pixel of arrays"
             unit="nm"

@@ -4,7 +4,9 @@ import { reportError } from '../shell/notify';
 import type { engineEntry, Service, ServiceName } from './entry';
 
 /** What pending calls are rejected with when their worker is ended on purpose. */
-export class Interrupted extends Error {}
+export class Interrupted extends Error {
+  override readonly name = 'AbortError';
+}
 
 interface Connection<Name extends ServiceName> {
   readonly worker: Worker;

@@ -7,6 +7,11 @@ import type { ConvergencePoint } from '../../solvers/types';
 export type RunRequest = Omit<OptimizeRequest, 'wantsPictures' | 'wantsToStop'>;
 export type Order = 'run' | 'pause' | 'stop' | 'cancel';
 
+export interface LiveFrame extends OptimizeFrame {
+  /** The solver has halted at this frame. */
+  readonly paused: boolean;
+}
+
 export interface Solution {
   readonly result: OptimizeResult;
   /** Evenly spread over the iterations, each with its pictures; the last is the last that had any. */
@@ -39,8 +44,8 @@ export class SolveSession {
   private order: Order = 'run';
   private ended = false;
   private wake?: () => void;
-  private watcher?: (frame?: OptimizeFrame) => void;
-  private unseen?: OptimizeFrame;
+  private watcher?: (frame?: LiveFrame) => void;
+  private unseen?: LiveFrame;
   private unseenHistory: ConvergencePoint[] = [];
   private readonly samples: OptimizeFrame[] = [];
   private lastPictured?: OptimizeFrame;
@@ -84,7 +89,7 @@ export class SolveSession {
   }
 
   /** The next frame with pictures, holding all the history since the last one; undefined once the job has ended. */
-  nextFrame(): Promise<OptimizeFrame | undefined> {
+  nextFrame(): Promise<LiveFrame | undefined> {
     return new Promise((resolve) => {
       if (this.ended) return resolve(undefined);
       this.watcher = resolve;
@@ -94,7 +99,7 @@ export class SolveSession {
 
   private record(frame: OptimizeFrame, pausing: boolean): void {
     const { iteration, totalIterations, pictures, backend } = frame;
-    this.unseen = frame;
+    this.unseen = { ...frame, paused: pausing };
     this.unseenHistory.push(...frame.history);
     if (pictures) this.lastPictured = frame;
     const bytes = picturesOf(this.lastPictured).reduce((sum, { data }) => sum + data.byteLength, 0);

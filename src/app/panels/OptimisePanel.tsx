@@ -14,9 +14,12 @@ import { useSolve, type ActiveRun } from '../state/solve';
 import { BACKEND_NAMES, useSolverSettings } from '../state/solver-settings';
 
 function RunProgress({ active: { frame, order } }: { readonly active: ActiveRun }): ReactNode {
-  const doing = { run: frame?.stage ?? 'starting', pause: 'paused', stop: 'stopping', cancel: 'stopping' }[
-    order
-  ];
+  const doing = {
+    run: frame?.stage ?? 'starting',
+    pause: frame?.paused ? 'paused' : 'pausing',
+    stop: 'stopping',
+    cancel: 'stopping',
+  }[order];
   return (
     <>
       <div className="spread note" data-testid="progress">

@@ -20,6 +20,9 @@ const KINDS: Record<RuleKind, { readonly label: string; readonly unit: string }>
   hole: { label: 'Hole area', unit: 'nm²' },
 };
 
+const worstFirst = (a: RuleViolation, b: RuleViolation): number =>
+  a.measured * b.limit - b.measured * a.limit;
+
 function zoomTo({ kind, box, limit }: RuleViolation): void {
   const camera = cameraOn(box, 1.5);
   const ruleNm = KINDS[kind].unit === 'nm' ? limit : Math.sqrt(limit);
@@ -54,31 +57,34 @@ export function ViolationsPanel(): ReactNode {
   return (
     <>
       <ul className="violations" aria-label="Rule violations">
-        {violations.slice(0, listed).map((violation, i) => {
-          const { kind, box, measured, limit } = violation;
-          const { label, unit } = KINDS[kind];
-          const centre = cameraOn(box, 1);
-          const choose = (): void => {
-            setChosen(violation);
-            zoomTo(violation);
-          };
-          return (
-            <li key={i}>
-              <button className="plain-button" aria-current={violation === chosen} onClick={choose}>
-                <span>{label}</span>
-                <span>
-                  {formatNumber(measured, Number.isInteger(measured) ? 0 : 1)} {unit}{' '}
-                  <span className="note">
-                    needs {formatNumber(limit)} {unit}
+        {violations
+          .toSorted(worstFirst)
+          .slice(0, listed)
+          .map((violation, i) => {
+            const { kind, box, measured, limit } = violation;
+            const { label, unit } = KINDS[kind];
+            const centre = cameraOn(box, 1);
+            const choose = (): void => {
+              setChosen(violation);
+              zoomTo(violation);
+            };
+            return (
+              <li key={i}>
+                <button className="plain-button" aria-current={violation === chosen} onClick={choose}>
+                  <span>{label}</span>
+                  <span>
+                    {formatNumber(Math.floor(10 * measured) / 10, unit === 'nm' ? 1 : 0)} {unit}{' '}
+                    <span className="note">
+                      needs {limit} {unit}
+                    </span>
                   </span>
-                </span>
-                <span className="note">
-                  x {formatNumber(centre.x)}, y {formatNumber(centre.y)} nm
-                </span>
-              </button>
-            </li>
-          );
-        })}
+                  <span className="note">
+                    x {formatNumber(centre.x)}, y {formatNumber(centre.y)} nm
+                  </span>
+                </button>
+              </li>
+            );
+          })}
       </ul>
       {violations.length > listed && (
         <Button variant="default" size="compact-xs" m={8} onClick={() => setListed(listed + PAGE)}>

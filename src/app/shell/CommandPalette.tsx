@@ -12,7 +12,7 @@ function enabledActions(): SpotlightActionData[] {
       label,
       group,
       keywords: group,
-      rightSection: keys && <kbd>{keysLabel(keys[0])}</kbd>,
+      rightSection: keys && <span style={{ fontSize: 12 }}>{keysLabel(keys[0])}</span>,
       onClick: () => attempt(run),
     }),
   );
@@ -27,6 +27,8 @@ export function CommandPalette(): ReactNode {
       shortcut={null}
       scrollable
       maxHeight={380}
+      overlayProps={{ blur: 0 }}
+      scrollAreaProps={{ viewportProps: { tabIndex: 0 } }}
       transitionProps={{ duration: 0 }}
       attributes={{ content: { 'aria-label': 'Commands' } }}
       nothingFound="No command matches"

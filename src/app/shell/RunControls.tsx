@@ -3,7 +3,7 @@ import { IconPlayerPauseFilled, IconPlayerPlayFilled, IconPlayerStopFilled } fro
 import type { ReactNode } from 'react';
 import { attempt } from '../commands/command';
 import { loadPlotly } from '../plots/Plot';
-import { orderRun, startRun, useSolve } from '../state/solve';
+import { abandonRun, orderRun, startRun, useSolve } from '../state/solve';
 
 /** Plotly takes a core for a while as it loads, which is better done before the solver wants it. */
 const prepareChart = (): void => void attempt(loadPlotly);
@@ -11,6 +11,7 @@ const prepareChart = (): void => void attempt(loadPlotly);
 /** The first button stays the same element throughout, so that it keeps the keyboard's focus. */
 export function RunControls(): ReactNode {
   const order = useSolve(({ active }) => active?.order);
+  const overdue = useSolve(({ active }) => active?.overdue);
   const ending = order === 'stop' || order === 'cancel';
   const [label, Glyph, act] = !order
     ? (['Optimise', IconPlayerPlayFilled, () => startRun()] as const)
@@ -31,10 +32,10 @@ export function RunControls(): ReactNode {
       <Button
         variant="default"
         leftSection={<IconPlayerStopFilled size={13} />}
-        disabled={!order || ending}
-        onClick={() => orderRun('stop')}
+        disabled={!order || (ending && !overdue)}
+        onClick={overdue ? abandonRun : () => orderRun('stop')}
       >
-        Stop
+        {overdue ? 'Abandon' : 'Stop'}
       </Button>
     </div>
   );

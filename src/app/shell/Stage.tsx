@@ -6,6 +6,7 @@ import { belongsToControl } from '../commands/use-shortcuts';
 import { OVERLAYS } from '../overlays/overlays';
 import { usePointer } from '../state/editor';
 import { useScene } from '../state/scene';
+import { useSolve } from '../state/solve';
 import { setCamera, showLayer, useView } from '../state/view';
 import { useTool } from '../tools/tools';
 import { ToolSurface } from '../tools/ToolSurface';
@@ -15,6 +16,8 @@ import { Notices } from './Notices';
 function useSpaceHeld(): boolean {
   const [held, setHeld] = useState(false);
   useWindowEvent('keydown', (event) => {
+    // Whoever tabs has left the mouse, wherever it rests.
+    if (event.key === 'Tab') usePointer.setState({ at: undefined, snapped: undefined });
     if (event.key !== ' ' || !usePointer.getState().at || belongsToControl(event)) return;
     event.preventDefault();
     setHeld(true);
@@ -33,12 +36,13 @@ export function Stage(): ReactNode {
   const { scene, stale } = useScene();
   const { camera, layers, exhibit } = useView();
   const [chosen, spaceHeld] = [useTool(), useSpaceHeld()];
+  const hurried = useSolve(({ active }) => active?.order === 'run') && scene.images?.levelSet !== undefined;
   const tool = chosen.press && !spaceHeld && !exhibit ? chosen : undefined;
   return (
     <main className="stage">
       <ClipCanvas
         label="Clip canvas"
-        {...{ scene, stale, layers, camera }}
+        {...{ scene, stale, hurried, layers, camera }}
         onCamera={setCamera}
         leftButtonPans={!tool}
       >

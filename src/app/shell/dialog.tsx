@@ -38,7 +38,9 @@ interface Props {
 export function Dialog({ title, width = 400, actions, children }: Props): ReactNode {
   return (
     <Modal opened title={title} size={width} onClose={closeDialog} fz="xs">
-      {children}
+      <div data-autofocus tabIndex={-1} style={{ outline: 'none' }}>
+        {children}
+      </div>
       {actions && (
         <div className="row" style={{ justifyContent: 'end', marginTop: 16 }}>
           <Button variant="default" onClick={closeDialog}>

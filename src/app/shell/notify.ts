@@ -8,6 +8,8 @@ export function reportError(
   error: unknown,
   title = isInputError(error) ? undefined : 'Something went wrong',
 ): void {
+  // Work that was ended on purpose did not fail.
+  if (error instanceof Error && error.name === 'AbortError') return;
   const message = messageOf(error);
   notifications.show({ id: message, title, message, color: 'red', autoClose: 15_000, closeButtonProps });
 }

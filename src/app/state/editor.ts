@@ -73,11 +73,13 @@ export function unselectedShapes(): Shape[] {
   return layerShapes().filter((_, index) => !selection.has(index));
 }
 
-/** The selection is by index, so it lasts only while the same shapes are in the same places in the layer. */
-export function dropOutdatedSelection(before: ClipDocument, after: ClipDocument): void {
+/** Rulers belong to one clip. The selection is by index, so it lasts only while the layer has the same shapes. */
+export function dropOutdatedMarks(before: ClipDocument, after: ClipDocument): void {
   const { layer, selection } = useEditor.getState();
+  const otherClip = before.name !== after.name && before.target !== after.target;
+  if (otherClip) useEditor.setState({ rulers: [], sketch: [] });
   const otherShapes =
-    before.name !== after.name ||
+    otherClip ||
     shapesOf(before, layer).length !== shapesOf(after, layer).length ||
     (layer === 'mask' && before.mask !== after.mask && after.maskOrigin !== 'edited');
   if (otherShapes && selection.length > 0) select([]);

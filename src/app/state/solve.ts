@@ -1,7 +1,6 @@
 import { create } from 'zustand';
-import type { OptimizeFrame } from '../../catalogue/types';
 import type { ConvergencePoint } from '../../solvers/types';
-import type { Order, RunRequest } from '../engine/solve-session';
+import type { LiveFrame, Order, RunRequest } from '../engine/solve-session';
 import { solverWorker } from '../engine/workers';
 import { inform, reportError } from '../shell/notify';
 import { patched, sameProblem, type ClipDocument } from './clip-document';
@@ -18,7 +17,9 @@ export interface ActiveRun {
   readonly automatic: boolean;
   /** The document has moved on, so neither the frames nor the result are its own. */
   readonly outdated: boolean;
-  readonly frame?: OptimizeFrame;
+  /** It was told to stop a while ago, and is still in a step that cannot be left. */
+  readonly overdue?: boolean;
+  readonly frame?: LiveFrame;
   readonly history: readonly ConvergencePoint[];
 }
 
@@ -27,13 +28,27 @@ export const useSolve = create<{ readonly active?: ActiveRun }>(() => ({}));
 /** Three frames at 60 Hz: what waiting for a picture to reach the screen takes when drawing costs nothing. */
 const FREE_DRAWING_MS = 50;
 /** Where drawing is done in software it takes the solver's cores, so each picture earns a rest this much longer. */
-const REST_PER_DRAWING = 8;
-const MAX_REST_MS = 1500;
+const REST_PER_DRAWING = 4;
+const MAX_REST_MS = 600;
+const STOP_PATIENCE_MS = 3000;
 
 const animationFrame = (): Promise<number> => new Promise(requestAnimationFrame);
 
 function update(change: (active: ActiveRun) => Partial<ActiveRun>): void {
   useSolve.setState(({ active }) => ({ active: active && { ...active, ...change(active) } }));
+}
+
+/** Over at once if the solver is not running, since a pause must show where it halted. */
+function rest(ms: number): Promise<void> {
+  return new Promise((rested) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      unsubscribe();
+      rested();
+    };
+    const timer = setTimeout(end, useSolve.getState().active?.order === 'run' ? ms : 0);
+    const unsubscribe = useSolve.subscribe(end);
+  });
 }
 
 async function watchFrames(isOver: () => boolean): Promise<void> {
@@ -47,7 +62,7 @@ async function watchFrames(isOver: () => boolean): Promise<void> {
     }));
     for (let i = 0; i < 3; i++) await animationFrame();
     const drawingMs = Math.max(0, performance.now() - start - FREE_DRAWING_MS);
-    await new Promise((rested) => setTimeout(rested, Math.min(MAX_REST_MS, REST_PER_DRAWING * drawingMs)));
+    await rest(Math.min(MAX_REST_MS, REST_PER_DRAWING * drawingMs));
   }
 }
 
@@ -98,9 +113,21 @@ export async function startRun(overrides: Partial<RunRequest> = {}, automatic = 
 
 export function orderRun(order: Order): void {
   const current = useSolve.getState().active?.order;
-  if (current !== 'run' && current !== 'pause') return;
-  update(() => ({ order }));
+  if (current === order || (current !== 'run' && current !== 'pause')) return;
+  update(({ frame }) => ({ order, frame: frame && { ...frame, paused: false } }));
   solverWorker.call((solver) => solver.command(order)).catch(reportError);
+  if (order !== 'stop' && order !== 'cancel') return;
+  const timer = setTimeout(() => update(() => ({ overdue: true })), STOP_PATIENCE_MS);
+  const unsubscribe = useSolve.subscribe(({ active }) => {
+    if (active) return;
+    clearTimeout(timer);
+    unsubscribe();
+  });
+}
+
+/** Ends the run at once, with its worker and with no result. */
+export function abandonRun(): void {
+  solverWorker.terminate();
 }
 
 export function stopOutdatedRun(): void {

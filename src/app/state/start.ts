@@ -2,7 +2,7 @@ import type { Process } from '../../optics/process';
 import { solverWorker } from '../engine/workers';
 import { reportError } from '../shell/notify';
 import { currentDocument, useDocument } from './document';
-import { dropOutdatedSelection } from './editor';
+import { dropOutdatedMarks } from './editor';
 import { keepOptimising } from './keep-optimising';
 import { refreshPrint, usePrint } from './print';
 import { stopOutdatedRun, useSolve } from './solve';
@@ -31,7 +31,7 @@ function warmSolverWhenIdle(): void {
 export function startWorkbench(): void {
   frameClip(currentDocument());
   useDocument.subscribe(({ document }, before) => {
-    dropOutdatedSelection(before.document, document);
+    dropOutdatedMarks(before.document, document);
     if (useView.getState().exhibit) useView.setState({ exhibit: undefined });
     stopOutdatedRun();
     void refreshPrint();

@@ -3,6 +3,7 @@ import { describeParameters, type ParameterInfo } from '../../../core/parameters
 import { GENERATORS, type GeneratorSettings } from '../../../geometry/generators';
 import type { Polygon } from '../../../geometry/polygon';
 
+export { carriedMask } from '../../editor/carry-mask';
 export { combined } from '../../editor/combine';
 
 export interface GeneratorInfo {

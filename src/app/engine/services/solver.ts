@@ -1,12 +1,18 @@
 import { MASK_METHODS } from '../../../catalogue/methods';
-import type { OptimizeFrame } from '../../../catalogue/types';
 import type { BackendChoice, BackendId } from '../../../compute/backend';
 import { openBackend, setThreadHost } from '../../../compute/open';
 import { DEFAULT_MAX_THREADS } from '../../../compute/wasm/team';
 import { describeParameters, type ParameterInfo } from '../../../core/parameters';
 import { buildModel } from '../../../optics/model';
 import type { Process } from '../../../optics/process';
-import { picturesOf, SolveSession, type Order, type RunRequest, type Solution } from '../solve-session';
+import {
+  picturesOf,
+  SolveSession,
+  type LiveFrame,
+  type Order,
+  type RunRequest,
+  type Solution,
+} from '../solve-session';
 import { withFields } from './transfer';
 
 export interface MethodInfo {
@@ -60,7 +66,7 @@ export async function solve(request: RunRequest): Promise<Solution | undefined> 
 }
 
 /** The pictures go as copies, since the session may keep them as samples. */
-export async function nextFrame(): Promise<OptimizeFrame | undefined> {
+export async function nextFrame(): Promise<LiveFrame | undefined> {
   return session?.nextFrame();
 }
 
