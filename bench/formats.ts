@@ -1,17 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { hasKlayout, runKlayout } from '../tests/support/klayout';
+import { inScratchFolder } from './support/command-line';
 import { generateGdsii } from './support/generated-gdsii';
-
-interface Row {
-  name: string;
-  value: number;
-  target: number | null;
-  ok: boolean;
-}
+import { atMost, type Row } from './support/rows';
 
 interface Timing {
   seconds: number;
@@ -52,8 +46,7 @@ result = {'seconds': time.perf_counter() - started, 'cpuSeconds': time.process_t
 
 export default async function (options: { seed: number }): Promise<Row[]> {
   if (!hasKlayout) throw new Error('This benchmark needs KLayout.');
-  const folder = mkdtempSync(join(tmpdir(), 'maskwright-formats-'));
-  try {
+  return inScratchFolder(async (folder) => {
     const path = join(folder, 'chip.gds');
     const small = generateAndRead(path, SMALL_BYTES, options.seed);
     const large = generateAndRead(path, LARGE_BYTES, options.seed);
@@ -68,13 +61,6 @@ export default async function (options: { seed: number }): Promise<Row[]> {
       ['peak memory of the process / file size', large.peakBytes / LARGE_BYTES, 3],
       ['time per byte, 200 MB / 20 MB', growth, MAX_GROWTH_PER_BYTE],
     ];
-    return rows.map(([name, value, target = null]) => ({
-      name,
-      value,
-      target,
-      ok: value <= (target ?? Infinity),
-    }));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+    return rows.map(([name, value, target]) => atMost(name, value, target));
+  });
 }

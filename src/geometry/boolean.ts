@@ -1,5 +1,6 @@
 import { Clipper, ClipType, EndType, FillRule, JoinType, PolyTree64 } from 'clipper2-ts';
 import type { Path64, PolyPath64 } from 'clipper2-ts';
+import { renest } from './nest-rings';
 import { ringsOf, type Polygon, type Ring } from './polygon';
 
 // Every result is merged: no two polygons overlap, outlines run counter-clockwise and holes clockwise.
@@ -39,7 +40,7 @@ function collectPolygons(parent: PolyPath64, polygons: Polygon[]): Polygon[] {
 function combine(type: ClipType, subject: Path64[], clip: Path64[]): Polygon[] {
   const tree = new PolyTree64();
   Clipper.booleanOpWithPolyTree(type, subject, clip, tree, FillRule.NonZero);
-  return collectPolygons(tree, []);
+  return renest(collectPolygons(tree, []));
 }
 
 export function merge(polygons: readonly Polygon[]): Polygon[] {

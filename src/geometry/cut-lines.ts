@@ -15,7 +15,6 @@ import {
   type Corner,
   type Edge,
 } from './linked-rings';
-import { renest } from './nest-rings';
 import {
   boundingBox,
   boxPolygon,
@@ -41,7 +40,7 @@ export function withoutHoles(polygons: readonly Polygon[], maxVertices = Infinit
     if (holes.length === 0 && outline.length <= 2 * maxVertices) return [outline];
     const manhattan = isManhattan([polygon]);
     let rings = joinHoles(boundaryOf(polygon, manhattan), manhattan);
-    if (!rings && manhattan) return withoutHoles(renest(merge([polygon])), maxVertices);
+    if (!rings && manhattan) return withoutHoles(merge([polygon]), maxVertices);
     rings ??= joinHoles(untangle(polygon), false);
     if (!rings) throw new Error('An untangled polygon still crosses itself.');
     if (rings.every((ring) => ring.length <= maxVertices)) return rings.map(toRing);
@@ -138,7 +137,7 @@ function halves(polygon: Polygon): Polygon[] {
   const [x, y] = [Math.floor((box.left + box.right) / 2), Math.floor((box.bottom + box.top) / 2)];
   const sides =
     box.right - box.left > box.top - box.bottom ? [{ right: x }, { left: x }] : [{ top: y }, { bottom: y }];
-  return sides.flatMap((side) => renest(intersect([polygon], [boxPolygon({ ...box, ...side })])));
+  return sides.flatMap((side) => intersect([polygon], [boxPolygon({ ...box, ...side })]));
 }
 
 function splitRing(ring: Point[], maxVertices: number): Point[][] {

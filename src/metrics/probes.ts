@@ -4,6 +4,7 @@ import {
   boxPolygon,
   isManhattan,
   ringsOf,
+  solid,
   translate,
   type Point,
   type Polygon,
@@ -16,8 +17,8 @@ import type { ProbeSite } from './types';
 
 /** A vertex that turns less than this lies on a curve; one that turns more ends an edge. */
 const CORNER_TURN = (35 * Math.PI) / 180;
-/** Vertices rounded to whole nanometres stray from their curve by up to this. */
-const ROUNDING_NM = 0.9;
+/** Vertices rounded to whole nanometres stray from each other's line by up to this. */
+const ROUNDING_NM = 1.5;
 /** This many small steps in a row are a pixelated slope, not jogs that somebody drew. */
 const STAIRCASE_STEPS = 4;
 
@@ -41,7 +42,7 @@ export function placeProbes(
     spansContain(spans, wrapped(x + normalX / 2), wrapped(y + normalY / 2));
   return outlines
     .flatMap(ringsOf)
-    .flatMap((ring) => probeRing(smoothed(ring, spacingNm / 4), spacingNm))
+    .flatMap((ring) => probeRing(ring, spacingNm))
     .filter((site) => !isSeam(site));
 }
 
@@ -55,27 +56,33 @@ function turnAt(points: readonly Point[], index: number): number {
   return Math.atan2(ux * vy - uy * vx, ux * vx + uy * vy);
 }
 
-/** The outline that was meant: without the staircases of a traced image or the jitter of rounded vertices. */
-function smoothed(ring: Ring, maxStepNm: number): Point[] {
-  const points = Array.from({ length: ring.length / 2 }, (_, i) => ({ x: ring[2 * i], y: ring[2 * i + 1] }));
-  const manhattan = isManhattan([{ outline: ring, holes: [] }]);
-  const steps = manhattan ? staircaseSteps(points, maxStepNm) : new Set<number>();
-  if (manhattan && steps.size === 0) return points;
-  const middles = points.flatMap((point, i) => {
-    const next = cyclic(points, i + 1);
+/** The outline that was meant, without the staircases of a traced image, and the indices of its corners. */
+function intendedOutline(ring: Ring, maxStepNm: number): { points: Point[]; corners: number[] } {
+  const drawn = Array.from({ length: ring.length / 2 }, (_, i) => ({ x: ring[2 * i], y: ring[2 * i + 1] }));
+  const manhattan = isManhattan([solid(ring)]);
+  const steps = manhattan ? staircaseSteps(drawn, maxStepNm) : new Set<number>();
+  if (manhattan && steps.size === 0) return { points: drawn, corners: [...drawn.keys()] };
+  const points = drawn.flatMap((point, i) => {
+    const next = cyclic(drawn, i + 1);
     if (steps.has(i)) return [{ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 }];
-    return steps.has((i + points.length - 1) % points.length) ? [] : [point];
+    return steps.has((i + drawn.length - 1) % drawn.length) ? [] : [point];
   });
+  // Corners are judged on a simplified outline, where the jitter of rounded vertices makes no turns.
   const stepNm = [...steps].reduce(
-    (least, i) => Math.min(least, distance(points[i], cyclic(points, i + 1))),
+    (least, i) => Math.min(least, distance(drawn[i], cyclic(drawn, i + 1))),
     maxStepNm,
   );
+  const toleranceNm = Math.max(ROUNDING_NM, steps.size > 0 ? stepNm / 2 : 0);
   const simplified = Clipper.simplifyPathD(
-    middles,
-    Math.max(ROUNDING_NM, steps.size > 0 ? stepNm / 3 : 0),
+    Clipper.ramerDouglasPeuckerD(points, toleranceNm),
+    toleranceNm,
     true,
   );
-  return simplified.length >= 3 ? simplified : points;
+  const keyOf = ({ x, y }: Point): string => `${x},${y}`;
+  const sharp = new Set(
+    simplified.filter((_, i) => Math.abs(turnAt(simplified, i)) > CORNER_TURN).map(keyOf),
+  );
+  return { points, corners: [...points.keys()].filter((i) => sharp.has(keyOf(points[i]))) };
 }
 
 /** The indices of the short edges that make up staircases. */
@@ -94,8 +101,8 @@ function staircaseSteps(points: readonly Point[], maxStepNm: number): Set<number
   return new Set(chains.filter((chain) => chain.length >= STAIRCASE_STEPS).flat());
 }
 
-function probeRing(points: readonly Point[], spacingNm: number): ProbeSite[] {
-  const corners = [...points.keys()].filter((i) => Math.abs(turnAt(points, i)) > CORNER_TURN);
+function probeRing(ring: Ring, spacingNm: number): ProbeSite[] {
+  const { points, corners } = intendedOutline(ring, spacingNm / 4);
   if (corners.length === 0) {
     const loop = [...points, points[0]];
     const length = pathLength(loop);
@@ -103,6 +110,7 @@ function probeRing(points: readonly Point[], spacingNm: number): ProbeSite[] {
     return sitesAlong(
       loop,
       Array.from({ length: count }, (_, i) => ((i + 0.5) * length) / count),
+      spacingNm,
     );
   }
   return corners.flatMap((first, i) => {
@@ -112,7 +120,7 @@ function probeRing(points: readonly Point[], spacingNm: number): ProbeSite[] {
       return probeAxisEdge(path[0], path[1], turnAt(points, first) < 0, turnAt(points, last) < 0, spacingNm);
     }
     const length = pathLength(path);
-    return sitesAlong(path, spacedPositions(0, length, length / 2, spacingNm));
+    return sitesAlong(path, spacedPositions(0, length, length / 2, spacingNm), spacingNm);
   });
 }
 
@@ -150,18 +158,32 @@ function pathLength(path: readonly Point[]): number {
 }
 
 /** `positions` are rising lengths along the path. */
-function sitesAlong(path: readonly Point[], positions: readonly number[]): ProbeSite[] {
+function pointsAlong(path: readonly Point[], positions: readonly number[]): Point[] {
   let [edge, passed] = [0, 0];
   return positions.map((position) => {
-    while (edge < path.length - 2 && passed + distance(path[edge], path[edge + 1]) <= position)
+    while (edge < path.length - 2 && passed + distance(path[edge], path[edge + 1]) <= position) {
       passed += distance(path[edge], path[++edge]);
+    }
     const [a, b] = [path[edge], path[edge + 1]];
-    const [alongX, alongY] = [(b.x - a.x) / distance(a, b), (b.y - a.y) / distance(a, b)];
+    const share = Math.max(0, Math.min(1, (position - passed) / distance(a, b)));
+    return { x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
+  });
+}
+
+/** A normal is that of a chord half a spacing long, since single edges of a curve are too short to trust. */
+function sitesAlong(path: readonly Point[], positions: readonly number[], spacingNm: number): ProbeSite[] {
+  const [behind, at, ahead] = [-spacingNm / 4, 0, spacingNm / 4].map((shift) =>
+    pointsAlong(
+      path,
+      positions.map((position) => position + shift),
+    ),
+  );
+  return at.map((point, i) => {
+    const length = distance(behind[i], ahead[i]) || 1;
     return {
-      x: a.x + alongX * (position - passed),
-      y: a.y + alongY * (position - passed),
-      normalX: alongY,
-      normalY: -alongX,
+      ...point,
+      normalX: (ahead[i].y - behind[i].y) / length,
+      normalY: (behind[i].x - ahead[i].x) / length,
     };
   });
 }

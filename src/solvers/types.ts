@@ -15,6 +15,7 @@ export interface PriorityRegion {
 }
 
 export interface MaskProblem {
+  /** Merged and cut to the window, as is `initialMask`. */
   readonly target: readonly Polygon[];
   readonly window: ClipWindow;
   readonly model: LithoModel;

@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors';
 import { intersect, merge } from '../boolean';
-import { nestRings, renest } from '../nest-rings';
+import { nestRings } from '../nest-rings';
 import {
   boundingBox,
   boxPolygon,
@@ -62,11 +62,11 @@ export function extractClip(layout: Layout, choice: ClipChoice = {}): Polygon[] 
   });
   const region = choice.region && mapBox(choice.region, snapNm);
   if (region && !boxHolds(region, boundingBox(polygons) ?? region)) {
-    return renest(intersect(polygons, [boxPolygon(region)]));
+    return intersect(polygons, [boxPolygon(region)]);
   }
   // `merge` may nudge slanted edges. The pieces of a written mask only abut, and join without losing a pixel.
   const joined = isManhattan(polygons) ? undefined : nestRings(polygons.map(counterClockwise));
-  return joined ?? renest(merge(polygons));
+  return joined ?? merge(polygons);
 }
 
 function counterClockwise({ outline }: Polygon): Ring {

@@ -1,7 +1,6 @@
 import Flatbush from 'flatbush';
 import { InputError } from '../../core/errors';
 import { subtract } from '../boolean';
-import { renest } from '../nest-rings';
 import {
   boundingBox,
   boxPolygon,
@@ -70,7 +69,7 @@ function beyondBoxes(slanted: readonly Polygon[], union: BoxUnion): Polygon[] {
   for (const box of union.boxes()) {
     if (index.search(box.left, box.bottom, box.right, box.top).length > 0) near.push(boxPolygon(box));
   }
-  return renest(subtract(slanted, near));
+  return subtract(slanted, near);
 }
 
 function measureLayer(layout: Layout, cell: Cell, layer: string): { measure: LayerMeasure; approx: boolean } {

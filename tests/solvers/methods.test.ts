@@ -1,0 +1,203 @@
+import { describe, expect, it } from 'vitest';
+import { evaluateMask } from '../../src/catalogue/evaluate';
+import { MASK_METHODS } from '../../src/catalogue/methods';
+import { optimize } from '../../src/catalogue/optimize';
+import { wasmBackend } from '../../src/compute/open';
+import { runToEnd } from '../../src/core/job';
+import { describeParameters } from '../../src/core/parameters';
+import { bias, intersect, subtract } from '../../src/geometry/boolean';
+import { isManhattan, polygonArea, rectangle, ringsOf, solid, translate } from '../../src/geometry/polygon';
+import { PRESETS } from '../../src/optics/presets';
+import { filterMask } from '../../src/solvers/level-set/mask-filter';
+
+const process = { ...PRESETS['arf-dry'], windowNm: 1024 };
+const ELBOWS = [
+  solid([0, 0, 420, 0, 420, 80, 80, 80, 80, 400, 0, 400]),
+  rectangle(170, 170, 250, 80),
+  rectangle(300, 330, 90, 90),
+];
+const solve = (request, context) => runToEnd(optimize({ target: ELBOWS, process, ...request }, context));
+const areaOf = (polygons) => polygons.reduce((sum, polygon) => sum + polygonArea(polygon), 0);
+const uncorrected = (target, rest) => evaluateMask({ target, mask: target, process, ...rest }).metrics;
+
+describe.each(MASK_METHODS.map(({ id }) => id))('%s', (method) => {
+  it('cuts the print error, and scores the integer polygons that it returns', async () => {
+    const result = await solve({ method });
+    expect(result.metrics.l2).toBeLessThan(0.5 * uncorrected(ELBOWS).l2);
+    expect(result.metrics).toMatchObject({ epe: 0, strayPrints: 0 });
+    expect(result.mask.flatMap(ringsOf).flat().every(Number.isInteger)).toBe(true);
+    expect(evaluateMask({ target: ELBOWS, mask: result.mask, process }).metrics).toEqual(result.metrics);
+    expect(result.history.map(({ iteration }) => iteration)).toEqual(result.history.map((_, i) => i + 1));
+    expect(result.history.at(-1).l2 / result.metrics.l2).toBeCloseTo(1, 0);
+  });
+
+  it('gives the same mask wherever the clip lies', async () => {
+    const [here, there] = [
+      await solve({ method, effort: 'draft' }),
+      await solve({ method, effort: 'draft', target: translate(ELBOWS, -70_001, 123_457) }),
+    ];
+    expect(there.mask).toEqual(translate(here.mask, -70_001, 123_457));
+  });
+
+  it.each([
+    ['a slanted bar', [solid([0, 0, 70, -70, 400, 260, 330, 330])], undefined],
+    ['lines through the border', [rectangle(200, 0, 90, 1024), rectangle(400, 0, 90, 500)], { x: 0, y: 0 }],
+    ['a shape in a corner of the window', [rectangle(0, 0, 300, 90)], { x: 0, y: 0 }],
+  ])('improves %s', async (_, target, windowOrigin) => {
+    const { metrics } = await solve({ method, target, windowOrigin });
+    expect(metrics.l2).toBeLessThan(0.7 * uncorrected(target, { windowOrigin }).l2);
+    if (method !== 'level-set') expect(metrics.ruleViolations).toBe(0);
+  });
+
+  it.each([
+    ['a feature too small to print', [rectangle(0, 0, 6, 6)]],
+    ['a target that fills the window', [rectangle(0, 0, 1024, 1024)]],
+  ])('stays finite and no worse than the target on %s', async (_, target) => {
+    const { metrics, history } = await solve({ method, target, effort: 'draft' });
+    expect(metrics.l2).toBeLessThanOrEqual(uncorrected(target).l2);
+    expect(history.every(({ l2, pvb }) => Number.isFinite(l2 + pvb))).toBe(true);
+  });
+
+  it('frees its memory when it is cancelled', async () => {
+    await solve({ method, effort: 'draft' });
+    const before = wasmBackend().bytesInUse;
+    const controller = new AbortController();
+    const job = optimize({ target: ELBOWS, process, method, effort: 'draft' }, { signal: controller.signal });
+    await expect(runToEnd(job, () => controller.abort())).rejects.toThrow(/aborted/);
+    expect(wasmBackend().bytesInUse).toBe(before);
+  });
+
+  it('returns the mask as it stands when it is told to stop, with pictures on the way', async () => {
+    const frames = [];
+    const request = {
+      target: ELBOWS,
+      process,
+      method,
+      wantsPictures: () => true,
+      wantsToStop: () => frames.length >= 2,
+    };
+    const { stoppedEarly, history, mask } = await runToEnd(optimize(request), (frame) => frames.push(frame));
+    expect([stoppedEarly, history.length, mask.length > 0]).toEqual([true, 30, true]);
+    expect(Math.max(...frames[0].pictures.aerial.data.subarray(0, 60_000))).toBeGreaterThan(
+      process.threshold,
+    );
+  });
+
+  it('describes every parameter', () => {
+    for (const info of describeParameters(MASK_METHODS.find(({ id }) => id === method).params)) {
+      expect(info).toMatchObject({ title: expect.any(String), description: expect.any(String) });
+    }
+  });
+});
+
+describe.each(['curvilinear', 'manhattan'])('%s under constraints', (method) => {
+  const assists = (mask) => subtract(mask, bias(ELBOWS, 48));
+
+  it.each([
+    { minWidthNm: 20, minSpaceNm: 20, minAreaNm2: 1000, minHoleAreaNm2: 1000 },
+    { minWidthNm: 40, minSpaceNm: 15, minAreaNm2: 5000, minHoleAreaNm2: 500 },
+    { minWidthNm: 10, minSpaceNm: 45, minAreaNm2: 0, minHoleAreaNm2: 6000 },
+  ])('keeps width $minWidthNm and space $minSpaceNm', async (rules) => {
+    for (const effort of ['draft', 'standard']) {
+      const { violations, metrics } = await solve({ method, effort, process: { ...process, rules } });
+      expect(violations).toEqual([]);
+      expect(metrics.l2).toBeLessThan(0.7 * uncorrected(ELBOWS).l2);
+    }
+  });
+
+  it('keeps assist features out of a fence, or inside one', async () => {
+    const leftSide = [solid([-400, -400, 100, -400, 160, 800, -400, 800])];
+    expect(areaOf(intersect(assists((await solve({ method })).mask), leftSide))).toBeGreaterThan(5000);
+    const [keptOut, keptIn] = [
+      await solve({ method, keepOut: leftSide }),
+      await solve({ method, keepIn: leftSide }),
+    ];
+    expect(areaOf(intersect(assists(keptOut.mask), leftSide))).toBe(0);
+    expect(areaOf(subtract(assists(keptIn.mask), leftSide))).toBe(0);
+    expect(areaOf(assists(keptIn.mask))).toBeGreaterThan(5000);
+    expect([...keptOut.violations, ...keptIn.violations]).toEqual([]);
+  });
+
+  it('prints a priority region better', async () => {
+    const target = [0, 150, 300].flatMap((x) => [0, 150, 300].map((y) => rectangle(x, y, 90, 90)));
+    const region = rectangle(-30, -30, 150, 150);
+    const errorThere = ({ probes }) =>
+      probes
+        .filter(({ x, y }) => x < 120 && y < 120)
+        .reduce((sum, { distanceNm }) => sum + Math.abs(distanceNm), 0);
+    const [plain, weighted] = [
+      await solve({ method, target }),
+      await solve({ method, target, priorityRegions: [{ region, weight: 20 }] }),
+    ];
+    expect(errorThere(weighted)).toBeLessThan(0.8 * errorThere(plain));
+  });
+});
+
+describe('curvilinear', () => {
+  it('starts a draft from the last mask, and picks up a new shape', async () => {
+    const last = await solve({});
+    const [cold, warm] = [
+      await solve({ effort: 'draft' }),
+      await solve({ effort: 'draft', initialMask: last.mask }),
+    ];
+    expect(warm.history[0].l2).toBeLessThan(0.5 * cold.history[0].l2);
+    expect(warm.metrics.l2 + warm.metrics.pvb).toBeLessThan(cold.metrics.l2 + cold.metrics.pvb);
+    const edited = await solve({
+      effort: 'draft',
+      initialMask: last.mask,
+      target: [...ELBOWS, rectangle(0, 490, 300, 80)],
+    });
+    expect(edited.metrics).toMatchObject({ epe: 0, strayPrints: 0, ruleViolations: 0 });
+  });
+});
+
+describe('manhattan', () => {
+  it('trades shots against print quality', async () => {
+    const [fine, plain] = [
+      await solve({ method: 'manhattan', settings: { simplicity: 1 } }),
+      await solve({ method: 'manhattan', settings: { simplicity: 10 } }),
+    ];
+    expect(isManhattan([...fine.mask, ...plain.mask])).toBe(true);
+    expect(plain.metrics.shots).toBeLessThan(0.5 * fine.metrics.shots);
+    expect(plain.metrics.l2 + plain.metrics.pvb).toBeGreaterThan(fine.metrics.l2 + fine.metrics.pvb);
+    expect(
+      fine.shots.reduce((sum, { left, bottom, right, top }) => sum + (right - left) * (top - bottom), 0),
+    ).toBe(areaOf(fine.mask));
+  });
+});
+
+describe('level-set', () => {
+  it('filters a mask by opening every block that has a clear pixel', () => {
+    const window = { x: 100, y: 100, sizeNm: 16 };
+    expect(filterMask([rectangle(103, 105, 2, 1)], window, 4)).toEqual([rectangle(100, 104, 8, 4)]);
+  });
+
+  it('refines an imported mask that is too large', async () => {
+    const rough = bias((await solve({ effort: 'draft' })).mask, 4);
+    const refined = await solve({ method: 'level-set', initialMask: rough, settings: { filterNm: 4 } });
+    expect(refined.metrics.l2).toBeLessThan(0.5 * uncorrected(ELBOWS, { mask: rough }).l2);
+    expect(refined.mask.length).toBeGreaterThan(ELBOWS.length);
+  });
+
+  it('says so when its mask breaks the rules', async () => {
+    const strict = { ...process, rules: { ...process.rules, minSpaceNm: 150 } };
+    const { warnings } = await solve({ method: 'level-set', effort: 'draft', process: strict });
+    expect(warnings.join()).toMatch(/not rule-clean: it breaks the mask rules in \d+ place/);
+  });
+});
+
+describe('bad requests', () => {
+  it.each([
+    [{ target: [] }, /target is empty/],
+    [{ windowOrigin: { x: 5000, y: 0 } }, /empty inside the window/],
+    [{ method: 'magic' }, /no method "magic"; choose curvilinear, /],
+    [{ settings: { pvWieght: 1 } }, /Settings of curvilinear: unrecognized key: "pvWieght"/],
+    [{ settings: { pvWeight: -1 } }, /pvWeight: too small/],
+    [{ effort: 'heroic' }, /effort/],
+  ])('name their cause (%#)', (request, cause) => expect(solve(request)).rejects.toThrow(cause));
+
+  it('go on in WebAssembly without WebGPU, and say so', async () => {
+    const { backend, warnings } = await solve({ backend: 'webgpu', effort: 'draft' });
+    expect([backend, warnings.at(-1)]).toEqual(['wasm', expect.stringMatching(/WebGPU is not available/)]);
+  });
+});
