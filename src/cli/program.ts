@@ -2,7 +2,9 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { isInputError, messageOf } from '../core/errors';
 import { batchCommand } from './commands/batch';
+import { benchmarkCommand } from './commands/benchmark';
 import { convertCommand } from './commands/convert';
+import { cutlineCommand } from './commands/cutline';
 import { evaluateCommand } from './commands/evaluate';
 import { generateCommand } from './commands/generate';
 import { inspectCommand } from './commands/inspect';
@@ -19,12 +21,14 @@ const COMMANDS = [
   batchCommand,
   evaluateCommand,
   simulateCommand,
+  cutlineCommand,
   methodsCommand,
   inspectCommand,
   convertCommand,
   sampleCommand,
   generateCommand,
   processCommand,
+  benchmarkCommand,
   serveCommand,
 ];
 const EXIT_FAILED = 1;

@@ -5,7 +5,7 @@ import { nextFourierSize, type Spectrum } from './fourier';
 
 /** With three samples per order, interpolation through eight of them is as exact as float32. */
 const OVERSAMPLING = 3;
-const TAPS = 8;
+export const TAPS = 8;
 const MARGIN = TAPS / 2;
 const POINT_WEIGHTS = new Float64Array(2 * TAPS);
 
@@ -17,7 +17,7 @@ interface Stretch {
 }
 
 /** Lagrange weights for a point `fraction` past the fourth of eight samples. */
-function lagrangeWeights(fraction: number, weights: Float64Array, offset: number): void {
+export function lagrangeWeights(fraction: number, weights: Float64Array, offset: number): void {
   for (let tap = 0; tap < TAPS; tap++) {
     let weight = 1;
     for (let other = 0; other < TAPS; other++)

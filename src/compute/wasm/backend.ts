@@ -30,6 +30,10 @@ export class WasmBackend implements Backend {
     this.label = threads > 1 ? `WebAssembly SIMD, ${threads} threads` : 'WebAssembly SIMD';
   }
 
+  get threads(): number {
+    return this.runtime.threads;
+  }
+
   get bytesInUse(): number {
     return this.runtime.heap.bytesInUse;
   }
