@@ -5,10 +5,11 @@ import { checkMaskRules } from '../metrics/mask-rules';
 import { scorePrint } from '../metrics/print';
 import { placeProbes } from '../metrics/probes';
 import { fractureMask } from '../metrics/shots';
-import { intensitySpectrum, sampleIntensity } from '../optics/aerial';
+import { exactAerialImage } from '../optics/aerial';
+import { bandLimitedMask } from '../optics/band-limited-mask';
 import { expose, type Corner } from '../optics/exposure';
-import { maskSpectrum } from '../optics/mask-spectrum';
-import { buildModel } from '../optics/model';
+import { buildModel, type LithoModel } from '../optics/model';
+import { AerialImage } from '../optics/resist';
 import { clipWindow, fittingWindowNm, placementWarnings } from './placement';
 import type { Evaluation, MaskedClip, PrintPreview } from './types';
 
@@ -27,7 +28,7 @@ export function previewPrint(clip: MaskedClip): PrintPreview {
   return previewOf(clip, buildModel(clip.process), rasteriseMask(clip));
 }
 
-function previewOf(clip: MaskedClip, model: ReturnType<typeof buildModel>, mask: Spans): PrintPreview {
+function previewOf(clip: MaskedClip, model: LithoModel, mask: Spans): PrintPreview {
   const { nominal, defocused } = model;
   const window = clipWindow(clip);
   const exact = rasterise(clip.target, window);
@@ -90,5 +91,6 @@ export function simulateAerial(
     );
   }
   const { kernels } = buildModel(clip.process)[focus];
-  return sampleIntensity(intensitySpectrum(maskSpectrum(rasteriseMask(clip), kernels.orders), kernels), size);
+  const samples = exactAerialImage(bandLimitedMask(rasteriseMask(clip), kernels.orders), kernels);
+  return new AerialImage(samples, clip.process.windowNm).sampledOn(size);
 }

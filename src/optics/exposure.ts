@@ -1,6 +1,6 @@
 import type { Spans } from '../geometry/spans';
-import { intensitySpectrum } from './aerial';
-import { maskSpectrum } from './mask-spectrum';
+import { exactAerialImage } from './aerial';
+import { bandLimitedMask } from './band-limited-mask';
 import type { LithoModel } from './model';
 import { AerialImage } from './resist';
 
@@ -15,9 +15,9 @@ export interface Exposure {
 
 export function expose(mask: Spans, model: LithoModel): Exposure {
   const { windowNm, threshold } = model.process;
-  const spectrum = maskSpectrum(mask, model.nominal.kernels.orders);
+  const passed = bandLimitedMask(mask, model.nominal.kernels.orders);
   const [aerial, defocusedAerial] = [model.nominal, model.defocused].map(
-    ({ kernels }) => new AerialImage(intensitySpectrum(spectrum, kernels), windowNm),
+    ({ kernels }) => new AerialImage(exactAerialImage(passed, kernels), windowNm),
   );
   const prints = {
     nominal: aerial.develop(threshold),

@@ -1,10 +1,6 @@
 import { appendRun, type Spans } from '../geometry/spans';
 import type { Field } from '../geometry/window';
-import { sampleIntensity } from './aerial';
-import { nextFourierSize, type Spectrum } from './fourier';
 
-/** With three samples per order, interpolation through eight of them is as exact as float32. */
-const OVERSAMPLING = 3;
 export const TAPS = 8;
 const MARGIN = TAPS / 2;
 const POINT_WEIGHTS = new Float64Array(2 * TAPS);
@@ -26,9 +22,14 @@ export function lagrangeWeights(fraction: number, weights: Float64Array, offset:
   }
 }
 
+function alongX(columns: Float64Array, cell: number, weights: Float64Array, offset: number): number {
+  let value = 0;
+  for (let tap = 0; tap < TAPS; tap++) value += weights[offset + tap] * columns[cell + tap];
+  return value;
+}
+
 /** An aerial image that can be read anywhere in its window, and developed on the 1 nm grid without a dense pass. */
 export class AerialImage {
-  readonly samples: Field;
   /** The samples with a periodic margin. Cell c lies between samples c − 1 and c, and its taps start at index c. */
   private readonly padded: Float32Array;
   private readonly stride: number;
@@ -37,10 +38,9 @@ export class AerialImage {
   private readonly firstPixels: Int32Array;
 
   constructor(
-    spectrum: Spectrum,
+    readonly samples: Field,
     readonly windowNm: number,
   ) {
-    this.samples = sampleIntensity(spectrum, nextFourierSize(Math.max(64, OVERSAMPLING * spectrum.orders)));
     const { size, data } = this.samples;
     this.stride = size + 2 * MARGIN;
     this.padded = new Float32Array(this.stride ** 2);
@@ -66,6 +66,22 @@ export class AerialImage {
     let value = 0;
     for (let tap = 0; tap < TAPS; tap++) value += weights[tap] * this.alongY(corner + tap, weights, TAPS);
     return value;
+  }
+
+  /** The image at the pixel centres of a grid of any size. */
+  sampledOn(size: number): Field {
+    const weights = new Float64Array(TAPS * size);
+    const cells = Array.from({ length: size }, (_, i) =>
+      this.locate(((i + 0.5) * this.windowNm) / size, weights, TAPS * i),
+    );
+    const columns = new Float64Array(this.stride);
+    const data = new Float32Array(size * size);
+    for (let y = 0; y < size; y++) {
+      for (let x = 0; x < this.stride; x++)
+        columns[x] = this.alongY(cells[y] * this.stride + x, weights, TAPS * y);
+      for (let x = 0; x < size; x++) data[y * size + x] = alongX(columns, cells[x], weights, TAPS * x);
+    }
+    return { size, data };
   }
 
   /** The pixels where the intensity reaches `threshold`. Only cells that the contour may cross are looked into. */
@@ -101,9 +117,7 @@ export class AerialImage {
     const { firstPixels, pixelWeights } = this;
     for (let cell = first; cell < end; cell++) {
       for (let x = firstPixels[cell]; x < firstPixels[cell + 1]; x++) {
-        let value = 0;
-        for (let tap = 0; tap < TAPS; tap++) value += pixelWeights[TAPS * x + tap] * columns[cell + tap];
-        if (value >= threshold) appendRun(row, x, x + 1);
+        if (alongX(columns, cell, pixelWeights, TAPS * x) >= threshold) appendRun(row, x, x + 1);
       }
     }
   }

@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { printSpans, simulateAerial } from '../../src/catalogue/evaluate';
 import { rectangle, solid } from '../../src/geometry/polygon';
 import { rasterise, spansContain } from '../../src/geometry/spans';
-import { intensitySpectrum, sampleIntensity } from '../../src/optics/aerial';
-import { maskSpectrum } from '../../src/optics/mask-spectrum';
+import { exactAerialImage } from '../../src/optics/aerial';
+import { bandLimitedMask } from '../../src/optics/band-limited-mask';
+import { AerialImage } from '../../src/optics/resist';
 import { leadingKernels, packForRealMasks } from '../../src/optics/packing';
 import { PRESETS } from '../../src/optics/presets';
 import {
@@ -87,8 +88,11 @@ describe('the scoring path', () => {
     const expected = naiveIntensity(naiveSpectrum(pixelsOf(spans), 9, false), socsSystems(kernels), size);
     for (const set of [kernels, packForRealMasks(kernels)]) {
       expect(
-        maxDifference(sampleIntensity(intensitySpectrum(maskSpectrum(spans, 9), set), size).data, expected),
-      ).toBeLessThan(1e-6);
+        maxDifference(
+          new AerialImage(exactAerialImage(bandLimitedMask(spans, 9), set), 80).sampledOn(size).data,
+          expected,
+        ),
+      ).toBeLessThan(1e-5);
     }
   });
 

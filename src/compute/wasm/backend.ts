@@ -117,6 +117,10 @@ export class WasmBackend implements Backend {
   }
 
   async read(grid: Grid): Promise<Float32Array> {
+    return this.readNow(grid);
+  }
+
+  readNow(grid: Grid): Float32Array {
     const { size, address, rowBytes } = grid as WasmGrid;
     const values = new Float32Array(size * size);
     for (let y = 0; y < size; y++) {
