@@ -3,9 +3,9 @@ import { zipSync } from 'fflate';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { kernelFiles } from '../tests/support/kernel-files';
-import { test, textFile } from './workbench';
+import { SMALL_SCREEN, test, textFile } from './workbench';
 
-test.use({ viewport: { width: 1280, height: 720 }, actionTimeout: 30_000 });
+test.use(SMALL_SCREEN);
 
 test('a malformed file or an impossible setting is named, and leaves the clip as it was', async ({
   page,

@@ -3,9 +3,9 @@ import { readFileSync, statSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { decode } from 'fast-png';
 import { EXPORTS } from '../src/catalogue/export-file';
-import { maskwright, test, Workbench } from './workbench';
+import { maskwright, SMALL_SCREEN, test, Workbench } from './workbench';
 
-test.use({ viewport: { width: 1280, height: 720 }, actionTimeout: 30_000, colorScheme: 'dark' });
+test.use({ ...SMALL_SCREEN, colorScheme: 'dark' });
 
 /** How many pixels down a column of the screen are in the print contour's yellow. */
 async function contourPixels({ page }: Workbench, x: number, top: number, height: number) {

@@ -2,9 +2,9 @@ import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { intersect } from '../src/geometry/boolean';
 import { polygonArea, rectangle } from '../src/geometry/polygon';
-import { test } from './workbench';
+import { SMALL_SCREEN, test } from './workbench';
 
-test.use({ viewport: { width: 1280, height: 720 }, actionTimeout: 30_000 });
+test.use(SMALL_SCREEN);
 
 test('shapes are moved, reshaped, snapped and measured with the pointer', async ({ page, workbench }) => {
   await workbench.openRectangles([0, 0, 200, 100], [403, 300, 200, 100], [0, 500, 100, 100]);

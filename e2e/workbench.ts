@@ -2,6 +2,7 @@ import { test as base, expect, type Locator, type Page } from '@playwright/test'
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findBrowser, QUIET_FLAGS } from '../scripts/find-browser.js';
 import { readGlp } from '../src/formats/glp';
 import { boundingBox } from '../src/geometry/polygon';
 
@@ -9,6 +10,13 @@ import { boundingBox } from '../src/geometry/polygon';
 type At = readonly [x: number, y: number];
 
 const SCORES = ['l2', 'pvb', 'epe', 'strayPrints', 'ruleViolations', 'shots'] as const;
+
+/** The smallest supported screen. WebGPU is on for compute only, since compositing through it is much slower. */
+export const SMALL_SCREEN = {
+  viewport: { width: 1280, height: 720 },
+  actionTimeout: 30_000,
+  launchOptions: { executablePath: findBrowser(), args: [...QUIET_FLAGS, '--enable-unsafe-webgpu'] },
+};
 
 export function textFile(name: string, text: string) {
   return { name, mimeType: 'text/plain', buffer: Buffer.from(text) };
@@ -140,7 +148,9 @@ export class Workbench {
   async exported(...labels: string[]) {
     await this.button('Export').click();
     const paths: string[] = [];
-    for (const label of labels) paths.push(await this.downloadOf(() => this.button(label).click()));
+    // Chromium drops downloads beyond ten in a second.
+    const click = (label: string) => this.button(label).click({ delay: labels.length > 10 ? 110 : 0 });
+    for (const label of labels) paths.push(await this.downloadOf(() => click(label)));
     await this.button('Close').click();
     return paths;
   }

@@ -1,7 +1,8 @@
-import { Input, Tooltip } from '@mantine/core';
+import { Input } from '@mantine/core';
 import { useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { InputError, messageOf } from '../../core/errors';
 import { parseDecimal } from '../../formats/text';
+import { FieldLabel } from './FieldLabel';
 
 interface Props {
   readonly label: string;
@@ -67,9 +68,7 @@ export function NumberField(props: Props): ReactNode {
 
   return (
     <div className="field">
-      <Tooltip label={help} disabled={!help} position="left">
-        <label htmlFor={id}>{label}</label>
-      </Tooltip>
+      <FieldLabel id={id} label={label} help={help} />
       <Input
         id={id}
         size="xs"

@@ -1,5 +1,6 @@
-import { NativeSelect, Switch, Tooltip } from '@mantine/core';
+import { NativeSelect, Switch } from '@mantine/core';
 import { useId, type ReactNode } from 'react';
+import { FieldLabel } from './FieldLabel';
 
 interface Labelled {
   readonly label: string;
@@ -25,9 +26,7 @@ function Row({
   const id = useId();
   return (
     <div className="field">
-      <Tooltip label={help} disabled={!help} position="left">
-        <label htmlFor={id}>{label}</label>
-      </Tooltip>
+      <FieldLabel id={id} label={label} help={help} />
       {children(id)}
     </div>
   );
@@ -70,9 +69,7 @@ export function SwitchField({ label, help, disabled, value, onChange }: SwitchPr
   const id = useId();
   return (
     <div className="spread switch-row">
-      <Tooltip label={help} disabled={!help} position="left">
-        <label htmlFor={id}>{label}</label>
-      </Tooltip>
+      <FieldLabel id={id} label={label} help={help} />
       <Switch
         id={id}
         size="xs"

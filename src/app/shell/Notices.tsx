@@ -49,8 +49,8 @@ function FirstVisitHint(): ReactNode {
   if (seen) return null;
   return (
     <Notice kind="info" onClose={() => setSeen(true)}>
-      This is how the sample prints uncorrected. <b>Drag a shape</b> and the print follows; press{' '}
-      <b>Optimise</b> for a mask that prints it well. Drop a layout here to open it.
+      <b>Drag a shape</b> and its print follows. Press <b>Optimise</b> for a mask that prints the target well.
+      Drop a layout here to open it, or press <b>?</b> for the shortcuts.
     </Notice>
   );
 }

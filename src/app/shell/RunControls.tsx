@@ -4,9 +4,13 @@ import type { ReactNode } from 'react';
 import { attempt } from '../commands/command';
 import { loadPlotly } from '../plots/Plot';
 import { abandonRun, orderRun, startRun, useSolve } from '../state/solve';
+import { useView } from '../state/view';
 
 /** Plotly takes a core for a while as it loads, which is better done before the solver wants it. */
-const prepareChart = (): void => void attempt(loadPlotly);
+function prepareChart(): void {
+  useView.setState({ chartExpected: true });
+  void attempt(loadPlotly);
+}
 
 /** The first button stays the same element throughout, so that it keeps the keyboard's focus. */
 export function RunControls(): ReactNode {

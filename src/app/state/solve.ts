@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { ConvergencePoint } from '../../solvers/types';
+import { drawsInSoftware } from '../canvas/software';
 import type { LiveFrame, Order, RunRequest } from '../engine/solve-session';
 import { solverWorker } from '../engine/workers';
 import { inform, reportError } from '../shell/notify';
@@ -29,7 +30,9 @@ export const useSolve = create<{ readonly active?: ActiveRun }>(() => ({}));
 const FREE_DRAWING_MS = 50;
 /** Where drawing is done in software it takes the solver's cores, so each picture earns a rest this much longer. */
 const REST_PER_DRAWING = 4;
-const MAX_REST_MS = 600;
+const MAX_REST_MS = 700;
+/** Much of an emulated GPU's work is done in another process, where the page cannot time it. */
+const LEAST_SOFTWARE_DRAWING_MS = 100;
 const STOP_PATIENCE_MS = 3000;
 
 const animationFrame = (): Promise<number> => new Promise(requestAnimationFrame);
@@ -61,7 +64,10 @@ async function watchFrames(isOver: () => boolean): Promise<void> {
       history: [...history, ...frame.history],
     }));
     for (let i = 0; i < 3; i++) await animationFrame();
-    const drawingMs = Math.max(0, performance.now() - start - FREE_DRAWING_MS);
+    const drawingMs = Math.max(
+      drawsInSoftware() ? LEAST_SOFTWARE_DRAWING_MS : 0,
+      performance.now() - start - FREE_DRAWING_MS,
+    );
     await rest(Math.min(MAX_REST_MS, REST_PER_DRAWING * drawingMs));
   }
 }

@@ -15,10 +15,12 @@ interface ViewState {
   readonly camera: Camera;
   readonly layers: LayerVisibility;
   readonly sideTab: string;
+  /** The user is about to optimise, so the chart is set up before the solver needs the cores. */
+  readonly chartExpected?: boolean;
   /** Absent while the bottom panel is folded away. */
   readonly bottomTab?: string;
   /** Shown read-only in place of the document, under its caption, until the document changes. */
-  readonly exhibit?: { readonly scene: Scene; readonly caption: string };
+  readonly exhibit?: { readonly scene: Scene; readonly caption: string; readonly iteration?: number };
 }
 
 /** The user's last choice, or else the system's. */
@@ -53,7 +55,7 @@ export function frameClip(clip: Clip): void {
   const [box, window] = [boundingBox(clip.target), windowOf(clip)];
   const camera = box && cameraOn(box, 1.75);
   if (camera && !clip.windowOrigin && camera.spanNm < window.sizeNm) {
-    setCamera({ ...camera, spanNm: Math.max(camera.spanNm, 0.6 * window.sizeNm) });
+    setCamera({ ...camera, spanNm: Math.max(camera.spanNm, 0.72 * window.sizeNm) });
   } else frameWindow(window);
 }
 

@@ -1,9 +1,11 @@
 import { MASK_METHODS } from '../../../catalogue/methods';
+import { sampleClip } from '../../../catalogue/samples';
 import type { BackendChoice, BackendId } from '../../../compute/backend';
 import { openBackend, setThreadHost } from '../../../compute/open';
 import { DEFAULT_MAX_THREADS } from '../../../compute/wasm/team';
 import { describeParameters, type ParameterInfo } from '../../../core/parameters';
 import { buildModel } from '../../../optics/model';
+import { DEFAULT_PRESET, PRESETS } from '../../../optics/presets';
 import type { Process } from '../../../optics/process';
 import {
   picturesOf,
@@ -30,6 +32,8 @@ export interface Device {
 
 const threads = crossOriginIsolated ? Math.min(DEFAULT_MAX_THREADS, navigator.hardwareConcurrency) : 1;
 let session: SolveSession | undefined;
+const rehearsal = new SolveSession();
+let rehearsed: Promise<unknown> | undefined;
 
 setThreadHost({
   threads,
@@ -54,13 +58,17 @@ export async function openDevice(choice: BackendChoice): Promise<Device> {
   return { backend: (await openBackend(choice)).id, threads };
 }
 
-/** Builds the kernels ahead of the first run. */
-export function warmUp(process: Process): void {
+/** Builds the kernels ahead of a run and, once, rehearses on a sample so that the solver's code is compiled. */
+export async function warmUp(process: Process): Promise<void> {
   buildModel(process);
+  const sample = { target: sampleClip(DEFAULT_PRESET), process: PRESETS[DEFAULT_PRESET] };
+  await (rehearsed ??= rehearsal.solve({ ...sample, effort: 'draft', backend: 'wasm' }));
 }
 
 export async function solve(request: RunRequest): Promise<Solution | undefined> {
   session = new SolveSession();
+  rehearsal.command('cancel');
+  await (rehearsed ??= Promise.resolve());
   const solution = await session.solve(request).finally(() => (session = undefined));
   return solution && withFields(solution, solution.frames.flatMap(picturesOf));
 }
