@@ -14,10 +14,11 @@ import { boxPolygon, type Box, type Point, type Polygon } from '../geometry/poly
 import type { Process } from '../optics/process';
 import { imageOriginOf } from './export-source';
 import { clipWindow } from './placement';
+import { isProjectFile, readProject } from './project-file';
 import type { Clip } from './types';
 
 /** `layout` is GDSII or OASIS; `image` is PNG, PBM or PGM; a `zip` may hold kernels, and `json` a process. */
-export type FileKind = 'layout' | 'glp' | 'image' | 'zip' | 'json';
+export type FileKind = 'layout' | 'glp' | 'image' | 'zip' | 'project' | 'json';
 
 /** In a GLP file, `layer` names a level. */
 export interface ImportOptions extends ClipChoice {
@@ -45,11 +46,11 @@ export function recogniseFile(bytes: Uint8Array): FileKind | undefined {
   if (isLayoutFile(bytes)) return 'layout';
   if (isPng(bytes) || isNetpbm(bytes)) return 'image';
   if (isZip(bytes)) return 'zip';
-  if (sniffText(bytes).trimStart().startsWith('{')) return 'json';
+  if (sniffText(bytes).trimStart().startsWith('{')) return isProjectFile(bytes) ? 'project' : 'json';
   return isGlp(bytes) ? 'glp' : undefined;
 }
 
-function cutTo(polygons: Polygon[], region?: Box): Polygon[] {
+export function cutTo(polygons: Polygon[], region?: Box): Polygon[] {
   return region ? intersect(polygons, [boxPolygon(region)]) : polygons;
 }
 
@@ -68,6 +69,16 @@ function fromGlp(bytes: Uint8Array, options: ImportOptions): ImportedShapes {
   return { polygons: cutTo(polygons, options.region), notices };
 }
 
+function fromProject(bytes: Uint8Array, role: 'target' | 'mask', { region }: ImportOptions): ImportedShapes {
+  const { clip } = readProject(bytes);
+  const shapes = clip[role];
+  return {
+    polygons: cutTo([...(shapes ?? clip.target)], region),
+    windowOrigin: region ? undefined : clip.windowOrigin,
+    notices: shapes ? [] : ['the project has no mask, so its target serves as one.'],
+  };
+}
+
 function fillsBorder({ width, rows }: Bitmap): boolean {
   const isEnd = (y: number): boolean => y === 0 || y === rows.length - 1;
   return rows.every((row, y) => row[0] === 0 && row[isEnd(y) ? 1 : row.length - 1] === width);
@@ -76,6 +87,7 @@ function fillsBorder({ width, rows }: Bitmap): boolean {
 function readShapes(
   fileName: string,
   bytes: Uint8Array,
+  role: 'target' | 'mask',
   options: ImportOptions,
   placeImage: (bitmap: Bitmap) => ImportedShapes,
 ): ImportedShapes {
@@ -83,6 +95,7 @@ function readShapes(
     const kind = recogniseFile(bytes);
     if (kind === 'layout') return fromLayout(bytes, options);
     if (kind === 'glp') return fromGlp(bytes, options);
+    if (kind === 'project') return fromProject(bytes, role, options);
     if (kind !== 'image') {
       const cause = bytes.length === 0 ? 'empty' : 'not GDSII, OASIS, GLP, PNG, PBM or PGM';
       throw new InputError(`the file is ${cause}.`);
@@ -107,7 +120,7 @@ export function importTarget(
   process: Process,
   options: ImportOptions = {},
 ): ImportedShapes {
-  const shapes = readShapes(fileName, bytes, options, (bitmap) => {
+  const shapes = readShapes(fileName, bytes, 'target', options, (bitmap) => {
     const { pixelNm = 1 } = options;
     if (!(pixelNm >= MIN_PIXEL_NM && pixelNm <= MAX_PIXEL_NM)) {
       throw new InputError(
@@ -138,7 +151,7 @@ export function importMask(
   clip: Clip,
   options: ImportOptions = {},
 ): ImportedShapes {
-  const shapes = readShapes(fileName, bytes, options, (bitmap) => {
+  const shapes = readShapes(fileName, bytes, 'mask', options, (bitmap) => {
     const [window, height] = [clipWindow(clip), bitmap.rows.length];
     if (bitmap.width !== height) {
       throw new InputError(

@@ -25,8 +25,7 @@ interface Scene {
 }
 
 /** Without a target, an image is the window, and other shapes are centred in it. */
-function maskAlone(path: string, process: Process, flags: Flags, files: CommandFiles): Scene {
-  const bytes = files.read(path);
+function maskAlone(path: string, bytes: Uint8Array, process: Process, flags: Flags): Scene {
   const windowOrigin = flags.windowOrigin ?? (recogniseFile(bytes) === 'image' ? { x: 0, y: 0 } : undefined);
   const { polygons, notices } = importMask(
     path,
@@ -49,8 +48,11 @@ function maskAlone(path: string, process: Process, flags: Flags, files: CommandF
 
 function loadScene(maskPath: string, flags: Flags, files: CommandFiles): Scene {
   const process = loadProcess(flags, files);
-  if (flags.target === undefined) return maskAlone(maskPath, process, flags, files);
-  const loaded = loadClip(flags.target, process, flags, files);
+  const bytes = files.read(maskPath);
+  // A project brings its own target, window and process.
+  const targetPath = flags.target ?? (recogniseFile(bytes) === 'project' ? maskPath : undefined);
+  if (targetPath === undefined) return maskAlone(maskPath, bytes, process, flags);
+  const loaded = loadClip(targetPath, process, flags, files);
   return {
     clip: { ...loaded.clip, mask: loadMask(maskPath, loaded, flags, files) },
     notices: loaded.notices,

@@ -1,6 +1,8 @@
 import { Option } from 'commander';
-import { importMask, importTarget, type ImportOptions } from '../../catalogue/import-file';
+import { importMask, importTarget, recogniseFile, type ImportOptions } from '../../catalogue/import-file';
 import { clipWindow, fittingWindowNm } from '../../catalogue/placement';
+import { readProject } from '../../catalogue/project-file';
+import type { ProjectClip } from '../../catalogue/project/types';
 import type { Clip } from '../../catalogue/types';
 import { inFile } from '../../core/errors';
 import type { ImageOrigin } from '../../formats/bitmap';
@@ -9,7 +11,7 @@ import { windowBox } from '../../geometry/window';
 import { validateProcess, type Process } from '../../optics/process';
 import { stemOf, type CommandFiles } from '../files';
 import { box, point, positive } from '../values';
-import { usesPreset, type ProcessFlags } from './process';
+import { loadProcess, usesPreset, type ProcessFlags } from './process';
 
 export interface ClipFlags extends ProcessFlags {
   readonly cell?: string;
@@ -28,6 +30,8 @@ export interface LoadedClip {
   readonly path: string;
   readonly name: string;
   readonly clip: Clip;
+  /** Set if the target is a project file. */
+  readonly project?: ProjectClip;
   /** To be shown once every input has proved good, so that bad input gets its one sentence alone. */
   readonly notices: string[];
 }
@@ -80,9 +84,15 @@ function fitWindow(loaded: LoadedClip, flags: ClipFlags): LoadedClip {
 export function readClip(path: string, process: Process, flags: ClipFlags, files: CommandFiles): LoadedClip {
   const { cell, layer, region, targetPixel: pixelNm, pngOrigin: imageOrigin, invertTarget: invert } = flags;
   const options = { cell, layer, region, pixelNm, imageOrigin, invert };
-  const { polygons, windowOrigin, notices } = importTarget(path, files.read(path), process, options);
-  const clip = { target: polygons, process, windowOrigin: flags.windowOrigin ?? windowOrigin };
-  return { path, name: flags.cell ?? stemOf(path), clip, notices };
+  const bytes = files.read(path);
+  const { polygons, windowOrigin, notices } = importTarget(path, bytes, process, options);
+  const project = recogniseFile(bytes) === 'project' ? readProject(bytes).clip : undefined;
+  const clip = {
+    target: polygons,
+    process: project ? loadProcess(flags, files, project.process) : process,
+    windowOrigin: flags.windowOrigin ?? windowOrigin,
+  };
+  return { path, name: flags.cell ?? stemOf(path), clip, project, notices };
 }
 
 /** Refuses a target that the window cannot hold. */

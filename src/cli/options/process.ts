@@ -121,11 +121,12 @@ function baseProcess({ kernels, process = DEFAULT_PRESET }: ProcessFlags, files:
   throw new InputError(`--process: ${process} is neither a file nor one of ${PRESET_IDS.join(', ')}.`);
 }
 
-export function loadProcess(flags: ProcessFlags, files: CommandFiles): Process {
+/** `own` is the process that a target brings, which holds unless the flags name another. */
+export function loadProcess(flags: ProcessFlags, files: CommandFiles, own?: Process): Process {
   if (flags.imaging === 'vector') {
     throw new InputError('--imaging: vector imaging is not available in this version; use scalar.');
   }
-  const base = baseProcess(flags, files);
+  const base = own && !flags.process && !flags.kernels ? own : baseProcess(flags, files);
   const optics = { ...overrides(lensParameters, flags), ...(flags.source && { source: flags.source }) };
   const [changed] = Object.keys(optics);
   if (base.optics.kind === 'imported' && changed) {

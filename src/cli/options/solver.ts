@@ -56,10 +56,10 @@ export function baseRequest(loaded: LoadedClip, flags: SolverFlags, files: Comma
     ...loaded.clip,
     effort: flags.effort,
     backend: flags.backend,
-    keepOut: flags.keepOut?.flatMap(shapesOf),
-    keepIn: flags.keepIn?.flatMap(shapesOf),
-    priorityRegions: flags.priority?.flatMap(({ area, weight }) =>
-      shapesOf(area).map((region) => ({ region, weight })),
-    ),
+    keepOut: flags.keepOut?.flatMap(shapesOf) ?? loaded.project?.keepOut,
+    keepIn: flags.keepIn?.flatMap(shapesOf) ?? loaded.project?.keepIn,
+    priorityRegions:
+      flags.priority?.flatMap(({ area, weight }) => shapesOf(area).map((region) => ({ region, weight }))) ??
+      loaded.project?.priorityRegions,
   };
 }

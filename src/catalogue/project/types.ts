@@ -1,0 +1,44 @@
+import type { BackendChoice } from '../../compute/backend';
+import type { Polygon } from '../../geometry/polygon';
+import type { Effort, PriorityRegion } from '../../solvers/types';
+import type { Clip, OptimizeFrame, OptimizeRequest, OptimizeResult } from '../types';
+
+export interface ProjectClip extends Clip {
+  readonly name: string;
+  readonly mask?: readonly Polygon[];
+  readonly maskOrigin?: 'optimised' | 'imported' | 'edited';
+  readonly runId?: string;
+  readonly keepOut: readonly Polygon[];
+  readonly keepIn: readonly Polygon[];
+  readonly priorityRegions: readonly PriorityRegion[];
+}
+
+export interface ProjectSolver {
+  readonly method?: string;
+  /** By method, the values that the user has set. */
+  readonly settings: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  readonly effort: Effort;
+  readonly startFrom: 'target' | 'mask';
+  readonly keepOptimising: boolean;
+  readonly backend: BackendChoice;
+}
+
+export interface ProjectRun {
+  readonly id: string;
+  readonly name?: string;
+  readonly name?: string;
+  readonly clipName: string;
+  readonly finishedAt: number;
+  readonly automatic: boolean;
+  readonly request: Omit<OptimizeRequest, 'wantsPictures' | 'wantsToStop'>;
+  readonly result: OptimizeResult;
+  /** Only the last is stored, since the others take many times the room of all the rest. */
+  readonly frames: readonly OptimizeFrame[];
+}
+
+/** A clip, the settings for its next run, and the runs so far. */
+export interface Project {
+  readonly clip: ProjectClip;
+  readonly solver: ProjectSolver;
+  readonly runs: readonly ProjectRun[];
+}
