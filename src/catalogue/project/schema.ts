@@ -129,7 +129,6 @@ const storedFrame = z.object({
 export const storedRun = z.object({
   id: z.string(),
   name: z.string().optional(),
-  name: z.string().optional(),
   clipName: z.string(),
   finishedAt: z.number().min(0).max(MAX_TIME_MS),
   automatic: z.boolean(),

@@ -26,7 +26,6 @@ export interface ProjectSolver {
 export interface ProjectRun {
   readonly id: string;
   readonly name?: string;
-  readonly name?: string;
   readonly clipName: string;
   readonly finishedAt: number;
   readonly automatic: boolean;
