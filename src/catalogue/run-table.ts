@@ -7,6 +7,8 @@ import type { RunRecord } from './export-source';
 /** One line of a table of runs. */
 export interface ScoredRun {
   readonly name: string;
+  /** What the app's table of runs calls it; `name` is the clip's. */
+  readonly runName?: string;
   readonly process: Process;
   readonly metrics: Metrics;
   readonly run?: Omit<RunRecord, 'history'>;
@@ -14,6 +16,7 @@ export interface ScoredRun {
 
 export type MetricsRecord = Metrics &
   Partial<Omit<RunRecord, 'history'>> & {
+    run?: string;
     clip: string;
     process: string;
     windowNm: number;
@@ -21,9 +24,10 @@ export type MetricsRecord = Metrics &
   };
 
 /** The keys that metrics files and `--json` share. */
-export function metricsRecord({ name, process, metrics, run }: ScoredRun): MetricsRecord {
+export function metricsRecord({ name, runName, process, metrics, run }: ScoredRun): MetricsRecord {
   const { windowNm, epeToleranceNm } = process;
-  const scored = { clip: name, process: process.name, ...metrics, windowNm, epeToleranceNm };
+  const named = runName === undefined ? {} : { run: runName };
+  const scored = { ...named, clip: name, process: process.name, ...metrics, windowNm, epeToleranceNm };
   if (!run) return scored;
   const { method, effort, backend, stoppedEarly, settings } = run;
   return {

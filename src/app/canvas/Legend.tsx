@@ -9,6 +9,8 @@ import { fullScaleIntensity } from './scene';
 interface Props {
   readonly process: Process;
   readonly layers: LayerVisibility;
+  /** At first, for a canvas that it would cover too much of. */
+  readonly folded?: boolean;
   readonly onToggle: (layer: LayerId, visible: boolean) => void;
 }
 
@@ -34,9 +36,9 @@ function swatches(palette: Palette): Record<LayerId, ReactNode> {
 }
 
 /** Says what each layer looks like, and switches it on and off. */
-export function Legend({ process, layers, onToggle }: Props): ReactNode {
+export function Legend({ process, layers, folded, onToggle }: Props): ReactNode {
   const palette = usePalette();
-  const [open, setOpen] = useState(true);
+  const [open, setOpen] = useState(!folded);
   const [marks, fullScale] = [swatches(palette), fullScaleIntensity(process)];
   return (
     <section className="card legend" aria-label="Layers">

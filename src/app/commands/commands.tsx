@@ -2,6 +2,7 @@ import { openDialog } from '../shell/dialog';
 import { ShortcutSheet } from '../dialogs/ShortcutSheet';
 import { chooseTool, TOOLS } from '../tools/tools';
 import { spotlight } from '@mantine/spotlight';
+import { ANALYSIS_COMMANDS } from './analysis';
 import type { Command } from './command';
 import { EDIT_COMMANDS } from './edit';
 import { FILE_COMMANDS } from './file';
@@ -36,6 +37,7 @@ export const COMMANDS: readonly Command[] = [
   GENERATE,
   ...VIEW_COMMANDS,
   ...RUN_COMMANDS,
+  ...ANALYSIS_COMMANDS,
   FIND_COMMAND,
   SHOW_SHORTCUTS,
 ];

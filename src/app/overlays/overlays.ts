@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { CutlineOverlay } from '../cutline/CutlineOverlay';
 import type { OverlayProps } from './overlay';
 import { ProbeOverlay } from './ProbeOverlay';
 import { RulerOverlay } from './RulerOverlay';
@@ -11,5 +12,6 @@ export const OVERLAYS: readonly ComponentType<OverlayProps>[] = [
   SelectionOverlay,
   SketchOverlay,
   RulerOverlay,
+  CutlineOverlay,
   ProbeOverlay,
 ];

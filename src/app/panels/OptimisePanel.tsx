@@ -12,6 +12,9 @@ import { shown, useDocument } from '../state/document';
 import { runOf, useRuns, type Run } from '../state/runs';
 import { useSolve, type ActiveRun } from '../state/solve';
 import { BACKEND_NAMES, useSolverSettings } from '../state/solver-settings';
+import { useView } from '../state/view';
+import { ChartCursor } from '../timeline/ChartCursor';
+import { lastIterationOf } from '../timeline/timeline';
 
 function RunProgress({ active: { frame, order } }: { readonly active: ActiveRun }): ReactNode {
   const doing = {
@@ -61,16 +64,24 @@ function RunSummary({ run: { result } }: { readonly run: Run }): ReactNode {
   );
 }
 
+const NO_HISTORY: ActiveRun['history'] = [];
+
 function Convergence(): ReactNode {
   const active = useSolve((state) => state.active);
   const runs = useRuns((state) => state.runs);
   const run = useDocument((state) => runOf(shown(state), runs));
-  const history = active?.history ?? run?.result.history;
+  const expected = useView((view) => view.chartExpected);
+  const history = active?.history ?? run?.result.history ?? (expected ? NO_HISTORY : undefined);
   return (
     <Section title="Convergence">
       <div className="chart-space">
         {history ? (
-          <ConvergenceChart history={history} totalIterations={active?.frame?.totalIterations} />
+          <ChartCursor>
+            <ConvergenceChart
+              history={history}
+              totalIterations={active ? active.frame?.totalIterations : run && lastIterationOf(run)}
+            />
+          </ChartCursor>
         ) : (
           <p className="note">Press Optimise to watch the mask converge.</p>
         )}

@@ -1,4 +1,4 @@
-import type { ComponentType } from 'react';
+import { lazy, type ComponentType } from 'react';
 import { OptimisePanel } from './OptimisePanel';
 import { ProcessPanel } from './ProcessPanel';
 import { ShapesPanel } from './ShapesPanel';
@@ -22,4 +22,7 @@ export const SIDE_PANELS: readonly PanelTab[] = [
 
 export const BOTTOM_PANELS: readonly PanelTab[] = [
   { id: 'violations', label: 'Rule violations', Panel: ViolationsPanel, Badge: ViolationCount },
+  { id: 'cutline', label: 'Cutline', Panel: lazy(() => import('../cutline/CutlinePanel')) },
+  { id: 'runs', label: 'Runs', Panel: lazy(() => import('../runs/RunsPanel')) },
+  { id: 'batch', label: 'Batch', Panel: lazy(() => import('../batch/BatchPanel')) },
 ];

@@ -18,6 +18,9 @@ interface Props {
 const REST_PER_DRAWING = 10;
 const MAX_REST_MS = 600;
 
+/** Around the axes, for what is laid over a plot. */
+export const PLOT_MARGIN_PX = { l: 48, r: 8, t: 24, b: 34 };
+
 /** Call it ahead of a plot that will be needed at a busy time. */
 export const loadPlotly = async (): Promise<Plotly> => (await import('./plotly')).default;
 
@@ -36,7 +39,7 @@ function themed(layout: Partial<Layout>, palette: Palette): Partial<Layout> {
     paper_bgcolor: 'transparent',
     plot_bgcolor: 'transparent',
     font: { family: FONT_FAMILY, size: 11, color: palette.text },
-    margin: { l: 48, r: 8, t: 24, b: 34 },
+    margin: { ...PLOT_MARGIN_PX },
     legend: { orientation: 'h', x: 1, xanchor: 'right', y: 1, yanchor: 'bottom' },
     ...layout,
     xaxis: axis(layout.xaxis),

@@ -3,6 +3,7 @@ import { Notifications } from '@mantine/notifications';
 import type { ReactNode } from 'react';
 import { useShortcuts } from '../commands/use-shortcuts';
 import { useView } from '../state/view';
+import { SurfaceSlot } from '../surface/SurfaceSlot';
 import { cssVariablesResolver, theme } from '../theme';
 import { CommandPalette } from './CommandPalette';
 import { DialogHost } from './dialog';
@@ -29,9 +30,11 @@ export function App(): ReactNode {
         <Header />
         <ToolBar />
         <ToolOptions />
-        <Fallible>
-          <Stage />
-        </Fallible>
+        <SurfaceSlot>
+          <Fallible>
+            <Stage />
+          </Fallible>
+        </SurfaceSlot>
         <BottomPanel />
         <SidePanel />
         <StatusBar />

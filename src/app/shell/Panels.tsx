@@ -4,6 +4,7 @@ import { Suspense, type ReactNode } from 'react';
 import { BOTTOM_PANELS, SIDE_PANELS, type PanelTab } from '../panels/panels';
 import { Scores } from '../panels/Scores';
 import { useView } from '../state/view';
+import { Timeline } from '../timeline/Timeline';
 import { Fallible } from './Fallible';
 
 interface Props {
@@ -58,6 +59,7 @@ export function BottomPanel(): ReactNode {
   return (
     <aside className="bottom-panel" aria-label="Details" data-open={open}>
       <PanelTabs tabs={BOTTOM_PANELS} open={open} onOpen={onOpen} foldable />
+      <Timeline />
       <ActionIcon
         className="fold"
         size="sm"

@@ -8,6 +8,7 @@ import { usePointer } from '../state/editor';
 import { useScene } from '../state/scene';
 import { useSolve } from '../state/solve';
 import { setCamera, showLayer, useView } from '../state/view';
+import { useSurface } from '../surface/surface';
 import { useTool } from '../tools/tools';
 import { ToolSurface } from '../tools/ToolSurface';
 import { Notices } from './Notices';
@@ -37,6 +38,7 @@ export function Stage(): ReactNode {
   const { camera, layers, exhibit } = useView();
   const [chosen, spaceHeld] = [useTool(), useSpaceHeld()];
   const hurried = useSolve(({ active }) => active?.order === 'run') && scene.images?.levelSet !== undefined;
+  const split = useSurface(({ open }) => open);
   const tool = chosen.press && !spaceHeld && !exhibit ? chosen : undefined;
   return (
     <main className="stage">
@@ -57,7 +59,7 @@ export function Stage(): ReactNode {
           </>
         )}
       </ClipCanvas>
-      <Legend process={scene.process} layers={layers} onToggle={showLayer} />
+      <Legend key={`${split}`} folded={split} process={scene.process} layers={layers} onToggle={showLayer} />
       <div className="stage-notices">
         <Notices />
       </div>

@@ -9,6 +9,7 @@ import { ChoiceField, choicesOf } from '../forms/fields';
 import { NumberField } from '../forms/NumberField';
 import { WeightField } from '../panels/ShapesPanel';
 import { chooseLayer, useEditor } from '../state/editor';
+import { SurfaceButton } from '../surface/SurfaceSlot';
 import { chooseTool, TOOLS, useTool } from '../tools/tools';
 import { CommandButton } from './CommandButton';
 
@@ -30,6 +31,7 @@ export function ToolBar(): ReactNode {
       <Divider w={24} my={4} />
       <CommandButton command={GENERATE} icon={IconWand} tipAt="right" />
       <CommandButton command={FIT_TARGET} icon={IconFocusCentered} tipAt="right" />
+      <SurfaceButton />
       <CommandButton command={SHOW_SHORTCUTS} icon={IconKeyboard} tipAt="right" mt="auto" />
     </nav>
   );

@@ -1,4 +1,5 @@
 import { IconHandStop } from '@tabler/icons-react';
+import { cutlineTool } from '../cutline/cutline-tool';
 import { useEditor, usePointer } from '../state/editor';
 import { brushTool } from './brush';
 import { polygonTool, rectangleTool } from './draw';
@@ -23,6 +24,7 @@ export const TOOLS: readonly Tool[] = [
   polygonTool,
   brushTool,
   rulerTool,
+  cutlineTool,
   windowTool,
 ];
 

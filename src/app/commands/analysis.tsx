@@ -1,0 +1,25 @@
+import { lazy } from 'react';
+import { openDialog } from '../shell/dialog';
+import { useView } from '../state/view';
+import { toggleSurface } from '../surface/surface';
+import type { Command } from './command';
+
+const BenchmarkDialog = lazy(() => import('../benchmark/BenchmarkDialog'));
+
+const showPanel = (bottomTab: string) => (): void => useView.setState({ bottomTab });
+
+export const TOGGLE_SURFACE: Command = {
+  group: 'View',
+  label: '3D surface on or off',
+  keys: ['D'],
+  divided: true,
+  run: toggleSurface,
+};
+
+export const ANALYSIS_COMMANDS: readonly Command[] = [
+  TOGGLE_SURFACE,
+  { group: 'View', label: 'Cutline plot', run: showPanel('cutline') },
+  { group: 'Run', label: 'Table of runs', keys: ['Shift+T'], divided: true, run: showPanel('runs') },
+  { group: 'Run', label: 'Batch of clips', run: showPanel('batch') },
+  { group: 'Run', label: 'Benchmark this device…', run: () => openDialog(<BenchmarkDialog />) },
+];

@@ -1,0 +1,21 @@
+import { optimize } from '../../../catalogue/optimize';
+import type { OptimizeResult } from '../../../catalogue/types';
+import { runToEnd } from '../../../core/job';
+import type { RunRequest } from '../solve-session';
+import { withFields } from './transfer';
+
+const REPORT_EVERY_MS = 200;
+
+/** On one thread and with no pictures: a batch has a worker for each core, and nobody watches its masks form. */
+export async function solve(
+  request: RunRequest,
+  onProgress: (share: number) => void,
+): Promise<OptimizeResult> {
+  let reportedMs = 0;
+  const result = await runToEnd(optimize(request), ({ iteration, totalIterations }) => {
+    if (performance.now() - reportedMs < REPORT_EVERY_MS) return;
+    reportedMs = performance.now();
+    onProgress(iteration / totalIterations);
+  });
+  return withFields(result, [result.aerial, result.defocusedAerial]);
+}

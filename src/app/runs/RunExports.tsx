@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import type { ExportSource, ScoredRun } from '../../catalogue/export-file';
+import { EngineWorker } from '../engine/engine-worker';
+import { download } from '../files/browser-files';
+import type { Run } from '../state/runs';
+import { runTask } from '../state/tasks';
+import { ExportMenu } from '../table/ExportMenu';
+
+const worker = new EngineWorker('runs');
+
+/** Only what the table needs is copied to the worker, and not each run's images. */
+function scoredRun({ name, clipName, request, result }: Run): ScoredRun {
+  const { metrics, method, effort, settings, backend, seconds, stoppedEarly } = result;
+  const run = { method, effort, settings, backend, seconds, stoppedEarly };
+  return { name: clipName, runName: name, process: request.process, metrics, run };
+}
+
+function maskSource({ clipName, request: { target, process, windowOrigin }, result }: Run): ExportSource {
+  return { name: `${clipName}-${result.method}`, clip: { target, process, windowOrigin, mask: result.mask } };
+}
+
+/** Saves these runs as one table, or their masks as one zip. */
+export function RunExports({
+  label,
+  runs,
+}: {
+  readonly label: string;
+  readonly runs: readonly Run[];
+}): ReactNode {
+  const save = (write: Parameters<typeof worker.call<File>>[0]) => (): Promise<void> =>
+    runTask('Writing the file…', async () => download(await worker.call(write)));
+  const table = (extension: string) => save((service) => service.tableFile(runs.map(scoredRun), extension));
+  const masks = (extension: string) => save((service) => service.masksFile(runs.map(maskSource), extension));
+  const items = {
+    'Table as CSV': table('csv'),
+    'Table as JSON': table('json'),
+    'Masks as GDSII, zipped': masks('gds'),
+    'Masks as OASIS, zipped': masks('oas'),
+    'Masks as GLP, zipped': masks('glp'),
+  };
+  return <ExportMenu label={label} disabled={runs.length === 0} items={items} />;
+}
