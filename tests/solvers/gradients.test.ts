@@ -25,7 +25,7 @@ const backend = wasmBackend();
 const sigmoid = (x) => 1 / (1 + Math.exp(-x));
 
 /** The three corners' soft prints in float64, by the naive sum. */
-function softPrints(values, steepness) {
+function softPrints(values, steepnessAt) {
   const [focus, defocus] = [model.nominal, model.defocused].map(({ kernels }) =>
     naiveImage(values, kernels, SIZE),
   );
@@ -33,7 +33,7 @@ function softPrints(values, steepness) {
     [focus, 1],
     [focus, 1.02 ** 2],
     [defocus, 0.98 ** 2],
-  ].map(([image, dose]) => image.map((v) => sigmoid(steepness * (v * dose - threshold))));
+  ].map(([image, dose]) => image.map((v, i) => sigmoid(steepnessAt(i) * (v * dose - threshold))));
 }
 
 async function deviceGradient(values, runLoss) {
@@ -68,8 +68,18 @@ const printLoss = (pvWeight) => (arena, imaging, estimates) =>
     estimates,
   );
 
-function printError(values, pvWeight) {
-  const [nominal, outer, inner] = softPrints(values, 40);
+/** The print loss keeps the resist about a pixel wide, and holds that width fixed in its gradient. */
+function steepnessAround(values) {
+  const image = naiveImage(values, model.nominal.kernels, SIZE);
+  const at = (x, y) => image[((y + SIZE) % SIZE) * SIZE + ((x + SIZE) % SIZE)];
+  return (i) => {
+    const [x, y] = [i % SIZE, Math.floor(i / SIZE)];
+    return 1 / Math.hypot(1 / 40, (at(x + 1, y) - at(x - 1, y)) / 8, (at(x, y + 1) - at(x, y - 1)) / 8);
+  };
+}
+
+function printError(values, pvWeight, steepnessAt) {
+  const [nominal, outer, inner] = softPrints(values, steepnessAt);
   return nominal.reduce(
     (sum, z, i) => sum + wanted[i] * (1 - z) + (1 - wanted[i]) * z + pvWeight * Math.abs(outer[i] - inner[i]),
     0,
@@ -78,7 +88,9 @@ function printError(values, pvWeight) {
 
 describe('against finite differences of a float64 loss', () => {
   it("the print loss's gradient", async () => {
-    expectMatchesDifferences(await deviceGradient(mask, printLoss(0.7)), (values) => printError(values, 0.7));
+    expectMatchesDifferences(await deviceGradient(mask, printLoss(0.7)), (values) =>
+      printError(values, 0.7, steepnessAround(mask)),
+    );
   });
 
   it("the level-set method's process-window cost", async () => {
@@ -98,18 +110,21 @@ describe('against finite differences of a float64 loss', () => {
       }),
     );
     const squares = (print) => print.reduce((sum, z, i) => sum + (z - wanted[i]) ** 2, 0);
-    expectMatchesDifferences(gradient, (values) => dot(softPrints(values, 50).map(squares), [1, 2.5, 2.5]));
+    expectMatchesDifferences(gradient, (values) =>
+      dot(softPrints(values, () => 50).map(squares), [1, 2.5, 2.5]),
+    );
   });
 
   it("a Manhattan edge's gradient", async () => {
     const outlines = new Outlines([rectangle(80, 100, 95, 230)]);
     const raster = () => coverageOf(outlines.polygons('wanted'), 160);
     const gradient = { size: 160, data: await deviceGradient(raster(), printLoss(0)) };
+    const steepnessAt = steepnessAround(raster());
     for (const edge of outlines.edges()) {
       const analytic = (edgeGradient(edge, gradient, window) * edge.length) / 2.5 ** 2;
       const errorAt = (step) => {
         edge.wanted += step;
-        const error = printError(raster(), 0);
+        const error = printError(raster(), 0, steepnessAt);
         edge.wanted -= step;
         return error;
       };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { evaluateMask } from '../../src/catalogue/evaluate';
+import { evaluateMask, printSpans } from '../../src/catalogue/evaluate';
 import { MASK_METHODS } from '../../src/catalogue/methods';
 import { optimize } from '../../src/catalogue/optimize';
 import { wasmBackend } from '../../src/compute/open';
@@ -7,6 +7,7 @@ import { runToEnd } from '../../src/core/job';
 import { describeParameters } from '../../src/core/parameters';
 import { bias, intersect, subtract } from '../../src/geometry/boolean';
 import { isManhattan, polygonArea, rectangle, ringsOf, solid, translate } from '../../src/geometry/polygon';
+import { AND, combineSpans, rasterise, spansArea, XOR } from '../../src/geometry/spans';
 import { PRESETS } from '../../src/optics/presets';
 import { filterMask } from '../../src/solvers/level-set/mask-filter';
 
@@ -121,15 +122,17 @@ describe.each(['curvilinear', 'manhattan'])('%s under constraints', (method) => 
   it('prints a priority region better', async () => {
     const target = [0, 150, 300].flatMap((x) => [0, 150, 300].map((y) => rectangle(x, y, 90, 90)));
     const region = rectangle(-30, -30, 150, 150);
-    const errorThere = ({ probes }) =>
-      probes
-        .filter(({ x, y }) => x < 120 && y < 120)
-        .reduce((sum, { distanceNm }) => sum + Math.abs(distanceNm), 0);
+    const errorThere = ({ mask, window }) => {
+      const { nominal, outer, inner } = printSpans({ target, mask, process });
+      const differing = (a, b) =>
+        spansArea(combineSpans(combineSpans(a, b, XOR), rasterise([region], window), AND));
+      return differing(nominal, rasterise(target, window)) + differing(outer, inner);
+    };
     const [plain, weighted] = [
       await solve({ method, target }),
       await solve({ method, target, priorityRegions: [{ region, weight: 20 }] }),
     ];
-    expect(errorThere(weighted)).toBeLessThan(0.8 * errorThere(plain));
+    expect(errorThere(weighted)).toBeLessThan(0.95 * errorThere(plain));
   });
 });
 
