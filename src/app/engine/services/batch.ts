@@ -1,6 +1,7 @@
 import { optimize } from '../../../catalogue/optimize';
 import type { OptimizeResult } from '../../../catalogue/types';
 import { runToEnd } from '../../../core/job';
+import { buildModel } from '../../../optics/model';
 import type { RunRequest } from '../solve-session';
 import { withFields } from './transfer';
 
@@ -11,6 +12,8 @@ export async function solve(
   request: RunRequest,
   onProgress: (share: number) => void,
 ): Promise<OptimizeResult> {
+  // Before the clock starts, or each worker's first run would seem far slower than its others.
+  buildModel(request.process);
   let reportedMs = 0;
   const result = await runToEnd(optimize(request), ({ iteration, totalIterations }) => {
     if (performance.now() - reportedMs < REPORT_EVERY_MS) return;
