@@ -21,6 +21,10 @@ export function formatLength(nm: number): string {
   return nm >= 1000 ? `${Number((nm / 1000).toPrecision(6))} µm` : `${Number(nm.toPrecision(4))} nm`;
 }
 
+export function formatBytes(bytes: number): string {
+  return bytes >= 1e6 ? `${formatNumber(bytes / 1e6, 1)} MB` : `${formatNumber(Math.ceil(bytes / 1e3))} kB`;
+}
+
 export function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -5,6 +5,10 @@ import './app.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App';
 import { startWorkbench } from './state/start';
+import { restoreWork } from './storage/projects';
 
-startWorkbench();
-createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+// Saved work comes first, so that the sample is neither shown nor printed in its place.
+void restoreWork().then(() => {
+  startWorkbench();
+  createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+});

@@ -19,6 +19,10 @@ export interface GlpChoice {
   readonly layer?: string;
 }
 
+export interface GlpLevel extends Required<GlpChoice> {
+  readonly shapes: number;
+}
+
 export interface GlpClip {
   readonly polygons: Polygon[];
   /** Whether some vertex lay off the 1 nm grid. */
@@ -134,6 +138,16 @@ function parse(bytes: Uint8Array): { shapes: Shape[]; nmPerUnit: number } {
   }
   if (awaitsEnd) fail(statements[statements.length - 1], 'the file ends before ENDMSG, so it is cut short');
   return { shapes, nmPerUnit: nmPerUnit ?? 1 };
+}
+
+/** Each level of each cell that holds shapes, for offering the choice. */
+export function glpLevels(bytes: Uint8Array): GlpLevel[] {
+  const levels = new Map<string, GlpLevel>();
+  for (const { cell, level: layer } of parse(bytes).shapes) {
+    const key = `${cell} ${layer}`;
+    levels.set(key, { cell, layer, shapes: (levels.get(key)?.shapes ?? 0) + 1 });
+  }
+  return [...levels.values()];
 }
 
 /** The shapes as they were drawn, unmerged. */

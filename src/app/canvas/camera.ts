@@ -3,6 +3,8 @@ import type { Box, Point } from '../../geometry/polygon';
 /** The layout point at the centre, and the length across the view's shorter side. It suits a view of any size. */
 export interface Camera extends Point {
   readonly spanNm: number;
+  /** How far it may zoom out, for a view of more than a clip. */
+  readonly maxSpanNm?: number;
 }
 
 /** CSS pixels from the view's top left corner. A `Point` is always in layout nanometres, y up. */
@@ -17,7 +19,8 @@ export interface ScreenRect extends ScreenPoint {
 }
 
 const [MIN_SPAN_NM, MAX_SPAN_NM] = [8, 1e6];
-const clampSpan = (spanNm: number): number => Math.min(MAX_SPAN_NM, Math.max(MIN_SPAN_NM, spanNm));
+const clampSpan = (spanNm: number, maxSpanNm = MAX_SPAN_NM): number =>
+  Math.min(maxSpanNm, Math.max(MIN_SPAN_NM, spanNm));
 
 export function cameraOn({ left, bottom, right, top }: Box, margin: number): Camera {
   const spanNm = clampSpan(margin * Math.max(right - left, top - bottom));
@@ -26,9 +29,14 @@ export function cameraOn({ left, bottom, right, top }: Box, margin: number): Cam
 
 /** Magnifies by `factor`, keeping `anchor` where it is on screen. */
 export function zoomed(camera: Camera, factor: number, anchor: Point = camera): Camera {
-  const spanNm = clampSpan(camera.spanNm / factor);
+  const spanNm = clampSpan(camera.spanNm / factor, camera.maxSpanNm);
   const scale = spanNm / camera.spanNm;
-  return { x: anchor.x + (camera.x - anchor.x) * scale, y: anchor.y + (camera.y - anchor.y) * scale, spanNm };
+  return {
+    ...camera,
+    x: anchor.x + (camera.x - anchor.x) * scale,
+    y: anchor.y + (camera.y - anchor.y) * scale,
+    spanNm,
+  };
 }
 
 /** The largest of 1, 2, 5, 10, 20, … that does not exceed `limit`. */

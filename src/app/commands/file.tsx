@@ -9,6 +9,7 @@ import { sampleDocument } from '../state/clip-document';
 import { openDocument } from '../state/document';
 import { openTarget, PRESET_IDS } from '../state/open-clip';
 import { runTask } from '../state/tasks';
+import { PROJECT_COMMANDS } from '../storage/commands';
 import { chooseTool } from '../tools/tools';
 import type { Command } from './command';
 
@@ -54,6 +55,7 @@ export const FILE_COMMANDS: readonly Command[] = [
     keys: ['Mod+I'],
     run: async () => openFiles(await chooseFiles(), 'mask'),
   },
+  ...PROJECT_COMMANDS,
   EXPORT,
   DOWNLOAD_MASK,
   ...PROCESS_COMMANDS,

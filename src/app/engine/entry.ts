@@ -6,6 +6,11 @@ const SERVICES = {
   solver: () => import('./services/solver'),
   files: () => import('./services/files'),
   geometry: () => import('./services/geometry'),
+  layout: () => import('./services/layout'),
+  project: () => import('./services/project'),
+  runs: () => import('./services/runs'),
+  batch: () => import('./services/batch'),
+  benchmark: () => import('./services/benchmark'),
 };
 
 export type ServiceName = keyof typeof SERVICES;

@@ -1,4 +1,5 @@
 import type { ImportOptions } from '../../catalogue/import-file';
+import type { Polygon } from '../../geometry/polygon';
 import { filesWorker } from '../engine/workers';
 import { inform } from '../shell/notify';
 import { currentDocument, editDocument } from '../state/document';
@@ -8,6 +9,15 @@ import { runTask } from '../state/tasks';
 import { showLayer } from '../state/view';
 import { chooseFiles } from './browser-files';
 
+export const clipNameOf = (file: File): string => file.name.replace(/(?<=.)\.\w+(\.gz)?$/, '');
+
+/** The next run refines this mask, unless the user says otherwise. */
+export function adoptMask(mask: readonly Polygon[]): void {
+  editDocument({ mask, maskOrigin: 'imported' });
+  useSolverSettings.setState({ startFrom: 'mask' });
+  showLayer('mask');
+}
+
 // Each of these throws on a bad file before it has changed anything.
 
 export async function importTargetFile(file: File, options?: ImportOptions): Promise<void> {
@@ -15,18 +25,15 @@ export async function importTargetFile(file: File, options?: ImportOptions): Pro
   const { polygons, windowOrigin, notices } = await filesWorker.call((files) =>
     files.readTarget(file, process, options),
   );
-  openTarget(file.name.replace(/(?<=.)\.\w+(\.gz)?$/, ''), polygons, windowOrigin);
+  openTarget(clipNameOf(file), polygons, windowOrigin);
   notices.forEach(inform);
 }
 
-/** The next run refines this mask, unless the user says otherwise. */
 export async function importMaskFile(file: File, options?: ImportOptions): Promise<void> {
   const { target, process, windowOrigin } = currentDocument();
   const clip = { target, process, windowOrigin };
   const { polygons, notices } = await filesWorker.call((files) => files.readMask(file, clip, options));
-  editDocument({ mask: polygons, maskOrigin: 'imported' });
-  useSolverSettings.setState({ startFrom: 'mask' });
-  showLayer('mask');
+  adoptMask(polygons);
   notices.forEach(inform);
 }
 

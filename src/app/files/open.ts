@@ -1,7 +1,10 @@
 import type { FileKind } from '../../catalogue/import-file';
+import { addToBatch } from '../batch/batch';
 import { filesWorker } from '../engine/workers';
+import { pickFromGlp, pickFromImage, pickFromLayout } from '../picker/pick';
 import { inform } from '../shell/notify';
 import { runTask } from '../state/tasks';
+import { openProjectFile } from '../storage/projects';
 import { importKernelZip, importMaskFile, importProcessFile, importTargetFile } from './import';
 
 export type FileRole = 'target' | 'mask';
@@ -32,16 +35,24 @@ const FILE_HANDLERS: readonly FileHandler[] = [
     accepts: ({ kind, role }) => kind === 'zip' && role === 'target',
     open: ({ file }) => importKernelZip(file),
   },
+  {
+    accepts: ({ kind, role }) => kind === 'project' && role === 'target',
+    open: ({ file }) => openProjectFile(file),
+  },
+  { accepts: ({ kind }) => kind === 'layout', open: pickFromLayout },
+  { accepts: ({ kind }) => kind === 'glp', open: pickFromGlp },
+  { accepts: ({ kind, role }) => kind === 'image' && role === 'target', open: pickFromImage },
   { accepts: ({ role }) => role === 'mask', open: ({ file }) => importMaskFile(file) },
   { accepts: () => true, open: ({ file }) => importTargetFile(file) },
 ];
 
-/** Opens what was dropped or chosen. */
+/** Opens what was dropped or chosen. Several targets at once are a batch. */
 export async function openFiles(
   [file, ...others]: readonly File[],
   role: FileRole = 'target',
 ): Promise<void> {
   if (!file) return;
+  if (others.length > 0 && role === 'target') return addToBatch([file, ...others]);
   if (others.length > 0) inform(`One file opens at a time, so only ${file.name} is read.`);
   await runTask(`Reading ${file.name}…`, async () => {
     const opened = { file, role, ...(await filesWorker.call((files) => files.recognise(file))) };

@@ -9,6 +9,7 @@ import { useScene } from '../state/scene';
 import { useSolve } from '../state/solve';
 import { BACKEND_NAMES, chooseBackend, useSolverSettings } from '../state/solver-settings';
 import { useTasks } from '../state/tasks';
+import { SaveStatus } from '../storage/SaveStatus';
 import { useTool } from '../tools/tools';
 
 function Activity(): ReactNode {
@@ -75,6 +76,7 @@ export function StatusBar(): ReactNode {
     <footer className="status-bar">
       <Activity />
       <Readout />
+      <SaveStatus />
       <BackendMenu />
     </footer>
   );

@@ -1,23 +1,13 @@
+import type { ProjectClip } from '../../catalogue/project/types';
 import { sampleClip } from '../../catalogue/samples';
 import type { Clip, MaskedClip } from '../../catalogue/types';
 import type { Polygon } from '../../geometry/polygon';
 import { placeWindow, type ClipWindow } from '../../geometry/window';
 import { PRESETS, type PresetId } from '../../optics/presets';
 import type { Process } from '../../optics/process';
-import type { PriorityRegion } from '../../solvers/types';
 
 /** All that the user makes, as plain data that is never changed in place. */
-export interface ClipDocument extends Clip {
-  readonly name: string;
-  /** Absent while the target serves as its own mask. */
-  readonly mask?: readonly Polygon[];
-  readonly maskOrigin?: 'optimised' | 'imported' | 'edited';
-  /** The run that made the mask, for as long as nothing but the name has changed since. */
-  readonly runId?: string;
-  readonly keepOut: readonly Polygon[];
-  readonly keepIn: readonly Polygon[];
-  readonly priorityRegions: readonly PriorityRegion[];
-}
+export type ClipDocument = ProjectClip;
 
 export type DocumentPatch = Partial<ClipDocument>;
 

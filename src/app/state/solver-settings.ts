@@ -30,11 +30,16 @@ export const useSolverSettings = create<SolverSettings>(() => ({
   backend: 'auto',
 }));
 
+/** A project may name a method that this release lacks, and then gets the first. */
+export function knownMethod(method: string | undefined, methods: readonly MethodInfo[]): string | undefined {
+  return methods.length === 0 || methods.some(({ id }) => id === method) ? method : methods[0].id;
+}
+
 export async function chooseBackend(backend: BackendChoice): Promise<void> {
   useSolverSettings.setState({ backend });
   try {
     const methods = await solverWorker.call((solver) => solver.methods());
-    useSolverSettings.setState(({ method = methods[0].id }) => ({ methods, method }));
+    useSolverSettings.setState(({ method }) => ({ methods, method: knownMethod(method, methods) }));
     const device = await solverWorker.call((solver) => solver.openDevice(backend));
     if (useSolverSettings.getState().backend !== backend) return;
     useSolverSettings.setState({ device });

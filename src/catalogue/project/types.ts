@@ -3,10 +3,14 @@ import type { Polygon } from '../../geometry/polygon';
 import type { Effort, PriorityRegion } from '../../solvers/types';
 import type { Clip, OptimizeFrame, OptimizeRequest, OptimizeResult } from '../types';
 
+// A key added to any of these must be added to schema.ts too, or it is lost on reading.
+
 export interface ProjectClip extends Clip {
   readonly name: string;
+  /** Absent while the target serves as its own mask. */
   readonly mask?: readonly Polygon[];
   readonly maskOrigin?: 'optimised' | 'imported' | 'edited';
+  /** The run that made the mask, for as long as nothing but the name has changed since. */
   readonly runId?: string;
   readonly keepOut: readonly Polygon[];
   readonly keepIn: readonly Polygon[];

@@ -15,23 +15,17 @@ import {
 } from '../../../catalogue/import-file';
 import { importKernels, readProcessFile } from '../../../catalogue/process-file';
 import type { Clip } from '../../../catalogue/types';
-import { InputError, messageOf } from '../../../core/errors';
+import { inFile, InputError } from '../../../core/errors';
 import { isKernelFile, MAX_KERNEL_BYTES } from '../../../formats/contest-kernels';
+import { glpLevels, type GlpLevel } from '../../../formats/glp';
 import type { Process } from '../../../optics/process';
+import { bytesOf } from './file-bytes';
 
 // Files come as handles and go as blobs, so the page itself never holds their bytes.
 
 const HEAD_BYTES = 65_536;
 
 export type ExportInfo = Omit<ExportFormat, 'toBytes'>;
-
-async function bytesOf(file: File, limit = file.size): Promise<Uint8Array> {
-  try {
-    return new Uint8Array(await file.slice(0, limit).arrayBuffer());
-  } catch (error) {
-    throw new InputError(`${file.name}: it cannot be read (${messageOf(error)}).`);
-  }
-}
 
 export async function recognise(file: File): Promise<{ kind?: FileKind; head: Uint8Array }> {
   const head = await bytesOf(file, HEAD_BYTES);
@@ -48,6 +42,11 @@ export async function readTarget(
 
 export async function readMask(file: File, clip: Clip, options?: ImportOptions): Promise<ImportedShapes> {
   return importMask(file.name, await bytesOf(file), clip, options);
+}
+
+export async function readGlpLevels(file: File): Promise<GlpLevel[]> {
+  const bytes = await bytesOf(file);
+  return inFile(file.name, () => glpLevels(bytes));
 }
 
 export async function readProcess(file: File): Promise<Process> {

@@ -1,0 +1,22 @@
+import { InputError, messageOf } from '../../../core/errors';
+
+const CHUNK_BYTES = 16 * 2 ** 20;
+
+/** A file's first `limit` bytes, telling `onProgress` how many have been read. */
+export async function bytesOf(
+  file: File,
+  limit = file.size,
+  onProgress?: (bytesRead: number) => void,
+): Promise<Uint8Array> {
+  try {
+    const bytes = new Uint8Array(Math.min(limit, file.size));
+    for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+      const end = Math.min(bytes.length, start + CHUNK_BYTES);
+      bytes.set(new Uint8Array(await file.slice(start, end).arrayBuffer()), start);
+      onProgress?.(end);
+    }
+    return bytes;
+  } catch (error) {
+    throw new InputError(`${file.name}: it cannot be read (${messageOf(error)}).`);
+  }
+}
