@@ -1,4 +1,4 @@
-import { Expression, inEvaluationOrder, Pixel } from './expression';
+import { Expression, inEvaluationOrder, Pixel, select } from './expression';
 
 /** WebGPU promises eight storage buffers per shader, and one holds the registers and partial totals. */
 export const MAX_PASS_GRIDS = 7;
@@ -26,6 +26,8 @@ export interface Pass<
   readonly totals: readonly Total[];
   /** Every node of the writes and totals, operands first. */
   readonly nodes: readonly Expression[];
+  /** A hint: all writes and totals are zero where this node is. It and its operands come first in `nodes`. */
+  readonly guard?: Expression;
 }
 
 interface Signature<Grids, Scalars, Registers> {
@@ -41,6 +43,8 @@ interface Outputs<Grids extends string, Registers extends string> {
   readonly write?: Partial<Record<Grids, Expression>>;
   readonly sum?: Partial<Record<Registers, Expression>>;
   readonly max?: Partial<Record<Registers, Expression>>;
+  /** Every output is zero where this is, which lets a back end skip their arithmetic there. */
+  readonly onlyWhere?: Expression;
 }
 
 export function definePass<
@@ -59,17 +63,22 @@ export function definePass<
     ...registers.map((register) => [register, new Expression({ kind: 'register', name: register })]),
   ]);
   const outputs = body(inputs);
-  const entries = (record: object = {}): [string, Expression][] => Object.entries(record);
+  const guard = outputs.onlyWhere;
+  const entries = (record: object = {}): [string, Expression][] =>
+    Object.entries(record).map(([key, value]) => [key, guard ? select(guard, value, 0) : value]);
   const writes = entries(outputs.write).map(([grid, value]) => ({ grid, value }));
   const totals = (['sum', 'max'] as const).flatMap((operator) =>
     entries(outputs[operator]).map(([register, value]) => ({ register, operator, value })),
   );
-  const nodes = inEvaluationOrder([...writes, ...totals].map(({ value }) => value));
+  const nodes = inEvaluationOrder([
+    ...(guard ? [guard] : []),
+    ...[...writes, ...totals].map(({ value }) => value),
+  ]);
   if (grids.length > MAX_PASS_GRIDS) throw new Error(`Pass ${name} uses more than ${MAX_PASS_GRIDS} grids.`);
   for (const { term } of nodes) {
     if (term.kind === 'pixel' && (term.dx || term.dy) && writes.some(({ grid }) => grid === term.grid)) {
       throw new Error(`Pass ${name} writes ${term.grid} while it reads its neighbours.`);
     }
   }
-  return { name, grids, scalars, registers, writes, totals, nodes };
+  return { name, grids, scalars, registers, writes, totals, nodes, guard };
 }

@@ -123,7 +123,36 @@ async function gradientError(backend, arena, plan, imagesOf) {
 
 const twoSets = [randomKernels(9, 5, 11), randomKernels(9, 2, 12)];
 
+const guarded = definePass(
+  { name: 'guarded', grids: ['a', 'out'], registers: ['total', 'peak'] },
+  ({ a }) => ({
+    onlyWhere: a.at(1, 0).above(0.9),
+    write: { out: a.at(-5, 1).exp().plus(a) },
+    sum: { total: a.at(9, 0).times(0.01) },
+    max: { peak: a.minus(2) },
+  }),
+);
+
 const CASES = [
+  {
+    name: 'a guarded pass gives zero wherever its guard is',
+    tolerance: 1e-5,
+    async run(backend, arena) {
+      const a = randomValues(24 * 24, 17);
+      const bound = {
+        a: arena.grid(24, a),
+        out: arena.grid(24, a),
+        total: arena.register(),
+        peak: arena.register(),
+      };
+      backend.run(guarded, bound);
+      const { out, total } = interpretPass(guarded, { a });
+      return maxDifference(
+        [...(await backend.read(bound.out)), ...(await backend.readRegisters([bound.total, bound.peak]))],
+        [...out, total, 0],
+      );
+    },
+  },
   ...[8, 40, 96].map((size) => ({
     name: `a pass with every operator on ${size}²`,
     tolerance: 2e-5,

@@ -1,6 +1,6 @@
 import { EXP_LIMIT, operandsOf, type Expression } from '../expression';
 import type { Pass } from '../pass';
-import { doWhile, f32x4, i32, I32, local, taskModule, v128, V128, type Code } from './encoding';
+import { doWhile, f32x4, i32, I32, ifElse, local, taskModule, v128, V128, type Code } from './encoding';
 
 /**
  * A pass as a task over rows. Its argument words are: the grid size, the bytes per row, the address for partial
@@ -19,12 +19,26 @@ const EXP2_COEFFICIENTS = [0.00133908634, 0.00967603192, 0.0555035711, 0.2402210
 /** Adding it rounds a float32 to an integer, and leaves that integer in the low bits. */
 const ROUNDING_BIAS = 1.5 * 2 ** 23;
 
+/** Steps a loop's counter, and gives whether it is still below `end`. */
+function advance(counter: number, step: number, end: Code): Code {
+  return [
+    local.get(counter),
+    i32.constant(step),
+    i32.add,
+    local.set(counter),
+    local.get(counter),
+    end,
+    i32.below,
+  ].flat();
+}
+
 /** Code is appended to the outermost scope that its operands allow, which hoists it out of the loops. */
 class PassCompiler {
   private readonly types: number[] = [];
   private readonly constants: number[] = [];
   private readonly perCall: number[] = [];
   private readonly perRow: number[] = [];
+  private readonly columnSteps: number[] = [];
   private readonly perVector: number[] = [];
   private readonly known = new Map<string | Expression, Code>();
   private readonly varying = new Set<Expression>();
@@ -36,55 +50,57 @@ class PassCompiler {
   constructor(private readonly pass: Pass) {}
 
   compile(sharedMemory: boolean): CompiledPass {
-    const { nodes, writes, totals } = this.pass;
+    const { nodes, guard, totals } = this.pass;
+    let guardCode: Code = [];
     for (const node of nodes) {
       if (node.term.kind === 'pixel' || operandsOf(node).some((operand) => this.varying.has(operand)))
         this.varying.add(node);
       this.known.set(node, this.evaluate(node, this.varying.has(node) ? this.perVector : this.perCall));
+      if (node === guard) guardCode = [...this.perVector.splice(0), ...this.valueOf(guard), ...v128.anyTrue];
     }
-    const rowEnd: number[] = [];
-    totals.forEach(({ operator, value }, index) => {
-      const total = this.declare(V128);
-      this.perRow.push(...this.constant(operator === 'sum' ? 0 : -Infinity), ...local.set(total));
-      this.perVector.push(
-        ...local.get(total),
-        ...this.valueOf(value),
-        ...(operator === 'sum' ? f32x4.add : f32x4.max),
-        ...local.set(total),
-      );
-      const partials = [
-        local.get(ARGS),
-        i32.load(8),
-        local.get(ROW),
-        i32.constant(16 * totals.length),
-        i32.mul,
-        i32.add,
-      ];
-      rowEnd.push(...partials.flat(), ...local.get(total), ...v128.store(16 * index));
-    });
-    for (const { grid, value } of writes) {
-      const address = this.address(grid, 0, 0);
-      this.perVector.push(...address, ...this.valueOf(value), ...v128.store(0));
-    }
-    const advance = (counter: number, step: number, end: Code): Code =>
-      [
-        local.get(counter),
-        i32.constant(step),
-        i32.add,
-        local.set(counter),
-        local.get(counter),
-        end,
-        i32.below,
-      ].flat();
+    const rowTotals = totals.map(() => this.declare(V128));
+    const work = [...this.perVector, ...this.outputs(rowTotals, (value) => this.valueOf(value))];
+    const vector = guard
+      ? ifElse(
+          guardCode,
+          work,
+          this.outputs(rowTotals, () => this.constant(0)),
+        )
+      : work;
+    const partials = [
+      local.get(ARGS),
+      i32.load(8),
+      local.get(ROW),
+      i32.constant(16 * totals.length),
+      i32.mul,
+      i32.add,
+    ].flat();
     const row = [
       this.perRow,
-      i32.constant(0),
-      local.set(this.xBytes),
-      doWhile(this.perVector, advance(this.xBytes, 16, this.widthBytes)),
-      rowEnd,
+      ...totals.flatMap(({ operator }, i) => [
+        this.constant(operator === 'sum' ? 0 : -Infinity),
+        local.set(rowTotals[i]),
+      ]),
+      [...i32.constant(0), ...local.set(this.xBytes)],
+      doWhile([...this.columnSteps, ...vector], advance(this.xBytes, 16, this.widthBytes)),
+      ...rowTotals.flatMap((total, i) => [partials, local.get(total), v128.store(16 * i)]),
     ];
     const body = [...this.perCall, ...doWhile(row.flat(), advance(ROW, 1, local.get(END_ROW)))];
     return { bytes: taskModule(this.types, body, sharedMemory), constants: this.constants };
+  }
+
+  /** Stores the writes, and adds the totals to those of the row. */
+  private outputs(rowTotals: readonly number[], codeOf: (value: Expression) => Code): Code {
+    const { writes, totals } = this.pass;
+    return [
+      ...writes.flatMap(({ grid, value }) => [this.address(grid, 0, 0), codeOf(value), v128.store(0)]),
+      ...totals.flatMap(({ operator, value }, i) => [
+        local.get(rowTotals[i]),
+        codeOf(value),
+        operator === 'sum' ? f32x4.add : f32x4.max,
+        local.set(rowTotals[i]),
+      ]),
+    ].flat();
   }
 
   private evaluate({ term }: Expression, scope: number[]): Code {
@@ -188,8 +204,8 @@ class PassCompiler {
         ...this.wrapped(i32.constant(0), 16 * (vectors - 1), this.widthBytes),
         ...local.set(offset),
       );
-      const next = this.assign(this.perVector, I32, local.get(offset), i32.constant(16), i32.add);
-      this.perVector.push(...[next, next, this.widthBytes, i32.below, i32.mul, local.set(offset)].flat());
+      const next = this.assign(this.columnSteps, I32, local.get(offset), i32.constant(16), i32.add);
+      this.columnSteps.push(...[next, next, this.widthBytes, i32.below, i32.mul, local.set(offset)].flat());
       return local.get(offset);
     });
   }

@@ -41,6 +41,7 @@ export const v128 = {
   ],
   and: simd(0x4e),
   bitselect: simd(0x52),
+  anyTrue: simd(0x53),
   shiftLeft32: simd(0xab),
   add32: simd(0xae),
 };
@@ -62,6 +63,10 @@ export const f32x4 = {
 /** Runs `body`, then again for as long as `condition` holds. */
 export function doWhile(body: Code, condition: Code): Code {
   return [0x03, 0x40, ...body, ...condition, 0x0d, 0, 0x0b];
+}
+
+export function ifElse(condition: Code, then: Code, otherwise: Code): Code {
+  return [...condition, 0x04, 0x40, ...then, 0x05, ...otherwise, 0x0b];
 }
 
 /** A module that imports env.memory and exports `run`, a function of four int32 with no result. */

@@ -14,6 +14,9 @@ export class Heap {
   /** In order of address. */
   private readonly blocks: { address: number; end: number }[] = [];
 
+  /** Memory from here on has never been handed out, so it is still zero. */
+  private untouchedFrom = 0;
+
   constructor(readonly shared: boolean) {
     this.memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared });
     this.floats = new Float32Array(this.memory.buffer);
@@ -28,7 +31,8 @@ export class Heap {
       address = this.blocks[index++].end;
     this.reach(address + length);
     this.blocks.splice(index, 0, { address, end: address + length });
-    this.words.fill(0, address / 4, (address + length) / 4);
+    this.words.fill(0, address / 4, Math.min(address + length, this.untouchedFrom) / 4);
+    this.untouchedFrom = Math.max(this.untouchedFrom, address + length);
     return address;
   }
 
@@ -62,6 +66,9 @@ export class Heap {
 /** Blocks that are freed together. */
 export class Allocations {
   private addresses: number[] = [];
+
+  /** Memory from here on has never been handed out, so it is still zero. */
+  private untouchedFrom = 0;
 
   constructor(readonly heap: Heap) {}
 

@@ -6,17 +6,11 @@ import { scheduleFor, totalSteps, withSteps } from './schedule';
 import { solveStages } from './solve';
 
 const params = recipeParams.extend({
-  iterations: z
-    .number()
-    .int()
-    .min(4)
-    .max(20_000)
-    .optional()
-    .meta({
-      title: 'Iterations',
-      description: 'Shared among the stages; by default the effort decides',
-      expert: true,
-    }),
+  iterations: z.number().int().min(4).max(20_000).optional().meta({
+    title: 'Iterations',
+    description: 'Shared among the stages; by default the effort decides',
+    expert: true,
+  }),
 });
 
 export const curvilinear: MaskMethod<typeof params> = {

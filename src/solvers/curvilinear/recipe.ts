@@ -12,37 +12,22 @@ export const recipeParams = z.strictObject({
     .max(10)
     .default(0.95)
     .meta({ title: 'PV band weight', description: 'What a nm² of PV band costs against a nm² of L2' }),
-  epeWeight: z
-    .number()
-    .min(0)
-    .max(100)
-    .default(1)
-    .meta({
-      title: 'EPE weight',
-      description: 'How hard probes near or past the EPE tolerance are pulled back',
-    }),
-  assistDamping: z
-    .number()
-    .min(0.1)
-    .max(100)
-    .default(1)
-    .meta({
-      title: 'Assist damping',
-      description: 'Higher values grow fewer assist features far from the target',
-      expert: true,
-    }),
-  smoothingNm: z
-    .number()
-    .min(1)
-    .max(1000)
-    .optional()
-    .meta({
-      title: 'Smoothing',
-      unit: 'nm',
-      description:
-        'σ of the blur that rounds the outline; by default 0.7 of the larger of the width and space rules',
-      expert: true,
-    }),
+  epeWeight: z.number().min(0).max(100).default(1).meta({
+    title: 'EPE weight',
+    description: 'How hard probes near or past the EPE tolerance are pulled back',
+  }),
+  assistDamping: z.number().min(0.1).max(100).default(1).meta({
+    title: 'Assist damping',
+    description: 'Higher values grow fewer assist features far from the target',
+    expert: true,
+  }),
+  smoothingNm: z.number().min(1).max(1000).optional().meta({
+    title: 'Smoothing',
+    unit: 'nm',
+    description:
+      'σ of the blur that rounds the outline; by default 0.7 of the larger of the width and space rules',
+    expert: true,
+  }),
 });
 
 /** In units of the finest pitch. Less adds pixels that the optics cannot use; more cannot draw what they can image. */

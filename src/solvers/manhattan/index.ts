@@ -8,15 +8,10 @@ import { moveEdges } from './move-edges';
 import { snapToCells } from './snap';
 
 const params = z.strictObject({
-  simplicity: z
-    .number()
-    .min(0)
-    .max(10)
-    .default(5)
-    .meta({
-      title: 'Simplicity',
-      description: 'Trades print quality for shots: 0 prints best, 10 needs the fewest',
-    }),
+  simplicity: z.number().min(0).max(10).default(5).meta({
+    title: 'Simplicity',
+    description: 'Trades print quality for shots: 0 prints best, 10 needs the fewest',
+  }),
   ...recipeParams.pick({ pvWeight: true, epeWeight: true }).shape,
 });
 

@@ -1,13 +1,13 @@
 import type { Arena, Grid, SparseOperator } from '../../compute/backend';
-import { lift, select } from '../../compute/expression';
+import { lift } from '../../compute/expression';
 import { nextFastFftSize } from '../../compute/fft-size';
 import { definePass } from '../../compute/pass';
 import { bias } from '../../geometry/boolean';
 import { areaCoverage } from '../../geometry/coverage';
 import type { ProbeSite } from '../../metrics/types';
 import type { MaskProblem } from '../types';
-import { squaredSlope } from './blur';
 import type { Imaging } from './imaging';
+import { pixelLoss } from './pixel-loss';
 import type { Estimates } from './progress';
 import { samplingMatrix, transposed } from './sampling';
 import { priorityAt, priorityWeights } from './weights';
@@ -23,92 +23,15 @@ export interface LossSettings {
   readonly epeWeight: number;
 }
 
-/** Away from the target, the outer corner's intensity is pushed down from this share of the threshold on. */
-const SIDELOBE_ONSET = 0.93;
 /** In units of the finest pitch: nearer than this, intensity belongs to the edge of a wanted shape. */
 const SIDELOBE_DISTANCE = 0.35;
-const SIDELOBE_WEIGHT = 100;
-/** The resist's edge is never narrower than a sigmoid of this scale, in pixels. */
-const SHARPEST_EDGE_PX = 0.25;
 
 /** Each probe has a hinge on the intensity at this share of the EPE tolerance, inside and outside the edge. */
 const HINGE_SHARE = 0.95;
 const HINGE_STEEPNESS = 4;
 const HINGE_WEIGHT = 2;
 /** A probe that misses by this share of the threshold pulls half as hard, so that a lost cause cannot rule the mask. */
-const HINGE_FADE = 0.2;
-
-/**
- * The score itself, softened: T(1 − Z) + (1 − T)Z + pvWeight · |Z outer − Z inner|. Where the image is steep the resist
- * is kept about a pixel wide, or the optimiser would learn to hide the PV band between pixel centres. The gradient
- * treats that width as fixed.
- */
-const pixelLoss = definePass(
-  {
-    name: 'printLoss',
-    grids: [
-      'aerial',
-      'defocusedAerial',
-      'target',
-      'nearTarget',
-      'weight',
-      'aerialGradient',
-      'defocusedGradient',
-    ],
-    scalars: ['threshold', 'outerDose', 'innerDose', 'softness', 'pvWeight', 'pull'],
-    registers: ['l2', 'pvb'],
-  },
-  ({
-    aerial,
-    defocusedAerial,
-    target,
-    nearTarget,
-    weight,
-    threshold,
-    outerDose,
-    innerDose,
-    softness,
-    pvWeight,
-    pull,
-  }) => {
-    const gain = lift(1).over(
-      squaredSlope(aerial)
-        .times(SHARPEST_EDGE_PX ** 2)
-        .plus(softness.squared())
-        .sqrt(),
-    );
-    const [nominal, outer, inner] = [aerial, aerial.times(outerDose), defocusedAerial.times(innerDose)].map(
-      (intensity) => lift(1).over(threshold.minus(intensity).times(gain).exp().plus(1)),
-    );
-    const [nominalSlope, outerSlope, innerSlope] = [nominal, outer, inner].map((print) =>
-      print.minus(print.squared()),
-    );
-    const band = outer.minus(inner);
-    const bandGain = select(band.above(0), pvWeight, pvWeight.negated()).times(gain);
-    const printError = target
-      .times(-2)
-      .plus(1)
-      .times(nominalSlope)
-      .times(gain)
-      .plus(outerSlope.times(bandGain).times(outerDose));
-    const pulled = aerial.above(threshold).minus(target).times(pull.over(threshold));
-    const sidelobe = aerial
-      .times(outerDose.over(threshold))
-      .minus(SIDELOBE_ONSET)
-      .clamp(0, 1 - SIDELOBE_ONSET)
-      .times(nearTarget.complement());
-    return {
-      write: {
-        aerialGradient: printError
-          .plus(pulled)
-          .times(weight)
-          .plus(sidelobe.times(lift(SIDELOBE_WEIGHT).over(threshold))),
-        defocusedGradient: innerSlope.times(bandGain).times(innerDose.negated()).times(weight),
-      },
-      sum: { l2: nominal.minus(target).abs(), pvb: band.abs() },
-    };
-  },
-);
+const HINGE_FADE = 0.25;
 
 /** `side` is the probe's weight, positive for a point that must stay dark and negative for one that must print. */
 const probeLoss = definePass(

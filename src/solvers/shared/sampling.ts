@@ -24,14 +24,21 @@ export function samplingMatrix(points: readonly Point[], size: number): SparseMa
 
 /** The adjoint. Gathering by destination needs no atomic additions on a GPU. */
 export function transposed({ rows, starts, columns, values }: SparseMatrix): SparseMatrix {
-  const rowOf = new Int32Array(columns.length);
+  const count = columns.length;
+  const rowOf = new Int32Array(count);
   rows.forEach((row, i) => rowOf.fill(row, starts[i], starts[i + 1]));
-  const order = Int32Array.from(columns.keys()).sort((a, b) => columns[a] - columns[b] || a - b);
-  const firsts = [...order.keys()].filter((i) => i === 0 || columns[order[i]] !== columns[order[i - 1]]);
-  return {
-    rows: Int32Array.from(firsts, (i) => columns[order[i]]),
-    starts: Int32Array.from([...firsts, order.length]),
-    columns: order.map((entry) => rowOf[entry]),
-    values: Float32Array.from(order, (entry) => values[entry]),
-  };
+  // One number for column and entry sorts natively, many times faster than with a comparison function.
+  const keys = new Float64Array(count).map((_, entry) => columns[entry] * count + entry).sort();
+  const result = { columns: new Int32Array(count), values: new Float32Array(count) };
+  const [newRows, newStarts]: number[][] = [[], []];
+  for (let i = 0; i < count; i++) {
+    const entry = keys[i] % count;
+    if (columns[entry] !== newRows[newRows.length - 1]) {
+      newRows.push(columns[entry]);
+      newStarts.push(i);
+    }
+    result.columns[i] = rowOf[entry];
+    result.values[i] = values[entry];
+  }
+  return { ...result, rows: Int32Array.from(newRows), starts: Int32Array.from([...newStarts, count]) };
 }
