@@ -123,7 +123,12 @@ export function drawShapes(
   pen.fillStyle = palette.text;
   // Up the right border, which is in view more often than the top one and is not under the legend.
   pen.save();
-  pen.translate(border.left + border.width + 14, Math.min(border.top + border.height, view.height - 14));
+  const outsideX = border.left + border.width + 14;
+  const wouldBeCut = outsideX > view.width - 4 && outsideX < view.width + 14;
+  pen.translate(
+    wouldBeCut ? outsideX - 20 : outsideX,
+    Math.min(border.top + border.height, view.height - 14),
+  );
   pen.rotate(-Math.PI / 2);
   pen.fillText(`Window ${formatNumber(scene.window.sizeNm)} nm`, 0, 0);
   pen.restore();

@@ -8,7 +8,7 @@ export interface MaskedTarget {
 
 /**
  * A start for optimising an edited target: the old mask, but the new target itself within `reachNm` of the edit.
- * A short run cannot grow a shape from nothing, nor clear away one that has gone.
+ * That clears the assist features which a shape has moved onto or left behind, as a short run could not.
  */
 export function carriedMask(old: MaskedTarget, target: readonly Polygon[], reachNm: number): Polygon[] {
   const edited = bias([...subtract(old.target, target), ...subtract(target, old.target)], reachNm);

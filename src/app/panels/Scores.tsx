@@ -17,7 +17,12 @@ const ROWS: readonly { key: keyof Metrics; label: string; unit?: string; help: s
   },
   { key: 'strayPrints', label: 'Stray prints', help: 'Printed shapes that touch no target shape' },
   { key: 'ruleViolations', label: 'Rule violations', help: 'Places where the mask breaks a mask rule' },
-  { key: 'shots', label: 'Shots', help: 'Rectangles in a minimum partition of the mask, on a 1 nm grid' },
+  {
+    key: 'shots',
+    label: 'Shots',
+    unit: '1 nm grid',
+    help: 'Rectangles in a minimum partition of the mask, on a 1 nm grid',
+  },
 ];
 
 interface Column {
