@@ -46,7 +46,8 @@ export function recogniseFile(bytes: Uint8Array): FileKind | undefined {
   if (isLayoutFile(bytes)) return 'layout';
   if (isPng(bytes) || isNetpbm(bytes)) return 'image';
   if (isZip(bytes)) return 'zip';
-  if (sniffText(bytes).trimStart().startsWith('{')) return isProjectFile(bytes) ? 'project' : 'json';
+  if (isProjectFile(bytes)) return 'project';
+  if (sniffText(bytes).trimStart().startsWith('{')) return 'json';
   return isGlp(bytes) ? 'glp' : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { Viewport, type Camera } from './camera';
 import { drawShapes } from './draw-shapes';
 import { FieldCanvas } from './FieldCanvas';
@@ -8,6 +8,7 @@ import { ScaleBar } from './ScaleBar';
 import { geometryOf, type Scene } from './scene';
 import { drawsInSoftware } from './software';
 import { useNavigation } from './use-navigation';
+import { useSize } from './use-size';
 import './canvas.css';
 
 interface Props {
@@ -30,18 +31,12 @@ interface Props {
 export function ClipCanvas(props: Props): ReactNode {
   const { label, scene, layers, camera, onCamera, leftButtonPans = true, stale, hurried, children } = props;
   const [element, setElement] = useState<HTMLElement | null>(null);
-  const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
+  const { width, height } = useSize(element);
   const view = useMemo(() => new Viewport(camera, width, height), [camera, width, height]);
   const shapes = useRef<HTMLCanvasElement>(null);
   const drawn = useRef<readonly unknown[]>([]);
   const palette = usePalette();
   useNavigation(element, view, onCamera, leftButtonPans);
-
-  useEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setSize(contentRect));
-    if (element) observer.observe(element);
-    return () => observer.disconnect();
-  }, [element]);
 
   useLayoutEffect(() => {
     // This hint keeps the canvas on the CPU, whose own rasteriser is far quicker than an emulated GPU.

@@ -19,7 +19,7 @@ import { inNm, windowVerdict, type Verdict } from './window-verdict';
 import './picker.css';
 
 interface Props {
-  readonly title: string;
+  readonly file: File;
   readonly role: FileRole;
   readonly worker: LayoutWorker;
   /** Absent while the file is being read, or if `fault` says why it could not be. */
@@ -37,6 +37,8 @@ const LOOKS = {
   slow: { Glyph: IconAlertTriangle, colour: 'var(--caution)' },
   refused: { Glyph: IconCircleX, colour: 'var(--mantine-color-error)' },
 };
+
+const BOX_BUTTON = { variant: 'default', flex: 1, px: 0, h: 26, fw: 500 };
 
 const centreOf = ({ left, bottom, right, top }: Box) => ({ x: (left + right) / 2, y: (bottom + top) / 2 });
 
@@ -64,7 +66,7 @@ function BoxFields({ box, onBox }: { readonly box?: Box; readonly onBox: (box: B
 }
 
 /** The dialog that all pickers share: a preview, a box that cuts out the clip, and what that means for the window. */
-export function ClipChooser({ title, role, worker, subject, fault, onChoose, children }: Props): ReactNode {
+export function ClipChooser({ file, role, worker, subject, fault, onChoose, children }: Props): ReactNode {
   const document = useDocument((state) => state.document);
   const { process } = document;
   const [drawn, setDrawn] = useState<{ readonly on?: Box; readonly box?: Box }>();
@@ -113,7 +115,10 @@ export function ClipChooser({ title, role, worker, subject, fault, onChoose, chi
   const { level, text } = conclude();
   const { Glyph, colour } = LOOKS[level];
   return (
-    <Dialog title={title} width="min(1180px, 94vw)">
+    <Dialog
+      title={`Choose a ${role === 'mask' ? 'mask' : 'clip'} from ${file.name}`}
+      width="min(1180px, 94vw)"
+    >
       <div className="picker">
         <div className="picker-choices">{children}</div>
         <Preview worker={worker} subject={subject} box={box} onBox={setBox} />
@@ -121,26 +126,10 @@ export function ClipChooser({ title, role, worker, subject, fault, onChoose, chi
           <h3 className="caption">Clip</h3>
           <BoxFields box={box ?? subject?.shapesNm} onBox={setBox} />
           <div className="row">
-            <Button
-              variant="default"
-              flex={1}
-              px={0}
-              h={26}
-              fw={500}
-              disabled={!box}
-              onClick={() => setBox()}
-            >
+            <Button {...BOX_BUTTON} disabled={!box} onClick={() => setBox()}>
               Everything
             </Button>
-            <Button
-              variant="default"
-              flex={1}
-              px={0}
-              h={26}
-              fw={500}
-              disabled={!subject}
-              onClick={fitBoxToWindow}
-            >
+            <Button {...BOX_BUTTON} disabled={!subject} onClick={fitBoxToWindow}>
               One window
             </Button>
           </div>

@@ -38,7 +38,7 @@ export function FlatChooser({ file, role, options, children }: Props): ReactNode
 
   return (
     <ClipChooser
-      title={`Choose a ${role === 'mask' ? 'mask' : 'clip'} from ${file.name}`}
+      file={file}
       role={role}
       worker={worker}
       subject={subject}

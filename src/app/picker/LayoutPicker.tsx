@@ -67,7 +67,7 @@ function Choices(
 
   return (
     <ClipChooser
-      title={`Choose a ${role === 'mask' ? 'mask' : 'clip'} from ${file.name}`}
+      file={file}
       role={role}
       worker={worker}
       subject={subject}

@@ -1,12 +1,13 @@
 import { ActionIcon, SegmentedControl } from '@mantine/core';
 import { IconFocusCentered, IconZoomIn, IconZoomOut } from '@tabler/icons-react';
-import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import type { ClipChoice } from '../../geometry/layout/choice';
 import type { Box } from '../../geometry/polygon';
 import { Viewport, zoomed, type Camera } from '../canvas/camera';
 import { usePalette } from '../canvas/palette';
 import { ScaleBar } from '../canvas/ScaleBar';
 import { useNavigation } from '../canvas/use-navigation';
+import { useSize } from '../canvas/use-size';
 import { boxBetween, overlapOf } from './boxes';
 import { BoxSurface } from './BoxSurface';
 import { drawPreview } from './draw-preview';
@@ -43,7 +44,7 @@ function fitted({ left, bottom, right, top }: Box, width: number, height: number
 /** A layer of any size, with pan, zoom and the clip's box. The worker sends only what the view can show. */
 export function Preview({ worker, subject, box, onBox }: Props): ReactNode {
   const [element, setElement] = useState<HTMLElement | null>(null);
-  const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
+  const { width, height } = useSize(element);
   const [moved, setMoved] = useState<{ readonly on?: Box; readonly camera: Camera }>();
   const [dragging, setDragging] = useState('box');
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -73,12 +74,6 @@ export function Preview({ worker, subject, box, onBox }: Props): ReactNode {
   }, [worker, subject, askedView]);
   const { value, error, pending } = useAnswer(ask);
   const packed = value && value.subject === subject ? value.packed : NO_SHAPES;
-
-  useEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setSize(contentRect));
-    if (element) observer.observe(element);
-    return () => observer.disconnect();
-  }, [element]);
 
   useLayoutEffect(() => {
     const pen = canvas.current?.getContext('2d');

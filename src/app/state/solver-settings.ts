@@ -1,20 +1,13 @@
 import { create } from 'zustand';
+import type { ProjectSolver } from '../../catalogue/project/types';
 import type { BackendChoice, BackendId } from '../../compute/backend';
-import type { Effort } from '../../solvers/types';
 import type { Device, MethodInfo } from '../engine/services/solver';
 import { solverWorker } from '../engine/workers';
 import { inform, reportError } from '../shell/notify';
 
-interface SolverSettings {
+interface SolverSettings extends ProjectSolver {
   /** Empty until the solver worker has started. */
   readonly methods: readonly MethodInfo[];
-  readonly method?: string;
-  /** By method, the values that the user has set. */
-  readonly settings: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
-  readonly effort: Effort;
-  readonly startFrom: 'target' | 'mask';
-  readonly keepOptimising: boolean;
-  readonly backend: BackendChoice;
   /** What `backend` comes to on this machine. */
   readonly device?: Device;
 }
