@@ -36,7 +36,7 @@ function gradientMs(): number {
   const [backend, model] = [wasmBackend(), buildModel(readContestProcess())];
   const [target, window] = [[rectangle(512, 512, 1024, 512)], { x: 0, y: 0, sizeNm: 2048 }];
   const arena = backend.arena();
-  const imaging = new Imaging(arena, model, { maskSize: SIZE, imageSize: SIZE, kernelEnergy: 1 });
+  const imaging = new Imaging(backend, arena, model, { maskSize: SIZE, imageSize: SIZE, kernelEnergy: 1 });
   const loss = new PrintLoss(
     { backend, model, window, target, priorityRegions: [] } as unknown as MaskProblem,
     arena,

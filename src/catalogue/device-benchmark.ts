@@ -41,7 +41,7 @@ function gradientWork(backend: Backend, arena: Arena): TimedWork {
     wantsToStop: () => false,
   };
   const sizes = { maskSize: GRADIENT_SIZE, imageSize: GRADIENT_SIZE };
-  const imaging = new Imaging(arena, problem.model, { ...sizes, kernelEnergy: 1 });
+  const imaging = new Imaging(backend, arena, problem.model, { ...sizes, kernelEnergy: 1 });
   const loss = new PrintLoss(problem, arena, imaging, []);
   const sums = { l2: arena.register(), pvb: arena.register() };
   backend.write(imaging.mask, areaCoverage(problem.target, problem.window, GRADIENT_SIZE).data);

@@ -47,7 +47,7 @@ function previewOf(clip: MaskedClip, model: LithoModel, mask: Spans): PrintPrevi
     aerial: exposure.aerial.samples,
     defocusedAerial: exposure.defocusedAerial.samples,
     kernels: {
-      counts: [nominal.socsCount, defocused.socsCount],
+      counts: [nominal.socs.weights.length, defocused.socs.weights.length],
       orders: nominal.kernels.orders,
       capturedEnergy:
         nominal.capturedEnergy &&
@@ -90,7 +90,10 @@ export function simulateAerial(
       `An image must be a whole number of pixels across, from 1 to ${MAX_IMAGE_SIZE}, not ${size}.`,
     );
   }
-  const { kernels } = buildModel(clip.process)[focus];
-  const samples = exactAerialImage(bandLimitedMask(rasteriseMask(clip), kernels.orders), kernels);
+  const {
+    [focus]: { kernels },
+    process,
+  } = buildModel(clip.process);
+  const samples = exactAerialImage(bandLimitedMask(rasteriseMask(clip), kernels.orders), kernels, process);
   return new AerialImage(samples, clip.process.windowNm).sampledOn(size);
 }

@@ -7,11 +7,16 @@ import type { MaskMethod } from '../solvers/types';
 /** Every mask method. The first is the default. */
 export const MASK_METHODS: readonly MaskMethod[] = [curvilinear, manhattan, levelSet];
 
-export function findMethod(id: string = MASK_METHODS[0].id): MaskMethod {
-  const method = MASK_METHODS.find((candidate) => candidate.id === id);
+export function methodIn<Method extends { readonly id: string }>(
+  methods: readonly Method[],
+  id = methods[0].id,
+): Method {
+  const method = methods.find((candidate) => candidate.id === id);
   if (!method)
-    throw new InputError(
-      `There is no method "${id}"; choose ${MASK_METHODS.map(({ id }) => id).join(', ')}.`,
-    );
+    throw new InputError(`There is no method "${id}"; choose ${methods.map(({ id }) => id).join(', ')}.`);
   return method;
+}
+
+export function findMethod(id?: string): MaskMethod {
+  return methodIn(MASK_METHODS, id);
 }

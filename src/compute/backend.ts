@@ -49,6 +49,8 @@ export interface ImagerPlan {
   readonly fieldSize: number;
   /** The odd number of intensity orders that are kept, below `fieldSize`. 2 · orders − 1 keeps all. */
   readonly intensityOrders: number;
+  /** σ of a Gaussian blur on the images, as a share of the window. */
+  readonly blur?: number;
 }
 
 /** Band-limited imaging. */
@@ -57,6 +59,10 @@ export interface Imager {
   forward(mask: Grid, images: readonly Grid[]): void;
   /** The exact adjoint of the last `forward`: from ∂loss/∂image per kernel set, writes ∂loss/∂mask. */
   adjoint(imageGradients: readonly Grid[], maskGradient: Grid): void;
+  /** Replaces the kernels' weights, in every set. With one kernel per source point, these are the source. */
+  weigh(weights: Float32Array): void;
+  /** ∂loss/∂weight as of the last `adjoint`, for each kernel of each set. Rejects as `Backend.read` does. */
+  readWeightGradients(): Promise<Float32Array[]>;
 }
 
 /**

@@ -24,7 +24,7 @@ export function sinc(x: number): number {
 export function orderFactors(
   plan: ImagerPlan,
 ): Record<'mask' | 'field' | 'image', Record<'analyse' | 'synthesise', OrderFactors>> {
-  const { maskSize, fieldSize, imageSize, intensityOrders } = plan;
+  const { maskSize, fieldSize, imageSize, intensityOrders, blur = 0 } = plan;
   const pair = (orders: number, magnitude: (order: number) => number, centreTurns: number) => ({
     analyse: factors(orders, magnitude, -centreTurns),
     synthesise: factors(orders, magnitude, centreTurns),
@@ -33,6 +33,6 @@ export function orderFactors(
     // A mask pixel is a box, hence the sinc; its centre lies half a pixel from its index.
     mask: pair(plan.kernelSets[0].orders, (order) => sinc(order / maskSize) / maskSize, 0.5 / maskSize),
     field: pair(intensityOrders, () => 1 / fieldSize, 0),
-    image: pair(intensityOrders, () => 1, 0.5 / imageSize),
+    image: pair(intensityOrders, (order) => Math.exp(-2 * (Math.PI * blur * order) ** 2), 0.5 / imageSize),
   };
 }

@@ -1,5 +1,6 @@
 import { labelAt, labelRegions } from '../geometry/regions';
 import { AND, combineSpans, spansArea, spansContain, XOR, type Spans } from '../geometry/spans';
+import { developmentOf } from '../optics/development';
 import type { Exposure } from '../optics/exposure';
 import type { Process } from '../optics/process';
 import type { AerialImage } from '../optics/resist';
@@ -10,12 +11,14 @@ export function scorePrint(
   target: Spans,
   sites: readonly ProbeSite[],
   { aerial, prints }: Exposure,
-  { threshold, epeToleranceNm, epeSpacingNm }: Process,
+  process: Process,
 ): { metrics: PrintMetrics; probes: EpeProbe[] } {
+  const { threshold, epeToleranceNm, epeSpacingNm } = process;
+  const { polarity } = developmentOf(process);
   const rangeNm = Math.max(3 * epeToleranceNm, epeSpacingNm);
   const probes = sites.map((site) => ({
     ...site,
-    ...distanceToPrintedEdge(site, aerial, threshold, rangeNm),
+    ...distanceToPrintedEdge(site, aerial, (intensity) => polarity * (intensity - threshold), rangeNm),
     violations: countViolations(site, prints.nominal, epeToleranceNm),
   }));
   const metrics = {
@@ -39,11 +42,11 @@ function countViolations({ x, y, normalX, normalY }: ProbeSite, print: Spans, to
 function distanceToPrintedEdge(
   { x, y, normalX, normalY }: ProbeSite,
   aerial: AerialImage,
-  threshold: number,
+  excessOf: (intensity: number) => number,
   rangeNm: number,
 ): Pick<EpeProbe, 'distanceNm' | 'found'> {
   const excessAt = (outwardNm: number): number =>
-    aerial.at(x + normalX * outwardNm, y + normalY * outwardNm) - threshold;
+    excessOf(aerial.at(x + normalX * outwardNm, y + normalY * outwardNm));
   let before = excessAt(0);
   const direction = before >= 0 ? 1 : -1;
   const steps = Math.ceil((4 * rangeNm * aerial.samples.size) / aerial.windowNm);

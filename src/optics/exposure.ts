@@ -1,4 +1,4 @@
-import type { Spans } from '../geometry/spans';
+import { invertSpans, type Spans } from '../geometry/spans';
 import { exactAerialImage } from './aerial';
 import { bandLimitedMask } from './band-limited-mask';
 import type { LithoModel } from './model';
@@ -17,12 +17,16 @@ export function expose(mask: Spans, model: LithoModel): Exposure {
   const { windowNm, threshold } = model.process;
   const passed = bandLimitedMask(mask, model.nominal.kernels.orders);
   const [aerial, defocusedAerial] = [model.nominal, model.defocused].map(
-    ({ kernels }) => new AerialImage(exactAerialImage(passed, kernels), windowNm),
+    ({ kernels }) => new AerialImage(exactAerialImage(passed, kernels, model.process), windowNm),
   );
+  const develop = (image: AerialImage, dose: number): Spans => {
+    const bright = image.develop(threshold / dose);
+    return model.polarity > 0 ? bright : invertSpans(bright);
+  };
   const prints = {
-    nominal: aerial.develop(threshold),
-    outer: aerial.develop(threshold / model.outerDose),
-    inner: defocusedAerial.develop(threshold / model.innerDose),
+    nominal: develop(aerial, 1),
+    outer: develop(aerial, model.outerDose),
+    inner: develop(defocusedAerial, model.innerDose),
   };
   return { aerial, defocusedAerial, prints };
 }

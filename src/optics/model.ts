@@ -1,4 +1,5 @@
 import type { KernelSet } from '../core/kernel-set';
+import { developmentOf, type Development } from './development';
 import { packForRealMasks } from './packing';
 import { outerSigma } from './source';
 import { validateProcess, type PhysicalOptics, type Process } from './process';
@@ -7,21 +8,20 @@ import { buildSocs } from './socs';
 export interface Focus {
   /** Packed for real masks. */
   readonly kernels: KernelSet;
-  /** How many SOCS kernels went into them. */
-  readonly socsCount: number;
+  /** Before packing: the eigenvectors and eigenvalues, or the kernels as they were imported. */
+  readonly socs: KernelSet;
   readonly capturedEnergy?: number;
 }
 
 /** A process with its kernels. */
-export interface LithoModel {
+export interface LithoModel extends Development {
   readonly process: Process;
   readonly nominal: Focus;
   readonly defocused: Focus;
   /** The finest period that the optics can image. Solvers scale their lengths by it. */
   readonly finestPitchNm: number;
-  /** Factors on the intensity: the outer corner is in focus, the inner one defocused. */
-  readonly outerDose: number;
-  readonly innerDose: number;
+  /** The kernels are the pupils of source points and not eigenvectors, so none may be left out. */
+  readonly abbe?: boolean;
 }
 
 const CACHED_FOCUS_SETTINGS = 8;
@@ -38,7 +38,7 @@ function cached(key: string, build: () => Focus): Focus {
 function physicalFocus(optics: PhysicalOptics, windowNm: number, defocusNm: number): Focus {
   return cached(JSON.stringify({ ...optics, defocusNm, cornerDefocusNm: 0, windowNm }), () => {
     const { kernels, capturedEnergy } = buildSocs(optics, windowNm, defocusNm);
-    return { kernels: packForRealMasks(kernels), socsCount: kernels.weights.length, capturedEnergy };
+    return { kernels: packForRealMasks(kernels), socs: kernels, capturedEnergy };
   });
 }
 
@@ -52,7 +52,7 @@ function importedFocus(kernels: KernelSet): Focus {
   }
   return cached(`${low} ${high} ${kernels.weights.join()}`, () => ({
     kernels: packForRealMasks(kernels),
-    socsCount: kernels.weights.length,
+    socs: kernels,
   }));
 }
 
@@ -61,23 +61,24 @@ export function finestPitchNm({ optics, windowNm }: Process): number {
   return optics.wavelengthNm / (optics.na * (1 + outerSigma(optics.source)));
 }
 
+/** Nominal and inner corner. The corner lies further from best focus, on whichever side the nominal setting is. */
+export function cornerFocusSettings({ defocusNm, cornerDefocusNm }: PhysicalOptics): [number, number] {
+  return [defocusNm, defocusNm + (defocusNm < 0 ? -cornerDefocusNm : cornerDefocusNm)];
+}
+
 /** Validates the process and builds its kernels, or takes them from a cache. */
 export function buildModel(candidate: Process): LithoModel {
   const valid = validateProcess(candidate);
-  const { optics, windowNm, doseSpread } = valid;
+  const { optics, windowNm } = valid;
   const [nominal, defocused] =
     optics.kind === 'imported'
       ? [optics.nominal, optics.defocused].map(importedFocus)
-      : // The corner lies further from best focus than the nominal setting, on whichever side that is.
-        [0, optics.defocusNm < 0 ? -optics.cornerDefocusNm : optics.cornerDefocusNm].map((offsetNm) =>
-          physicalFocus(optics, windowNm, optics.defocusNm + offsetNm),
-        );
+      : cornerFocusSettings(optics).map((defocusNm) => physicalFocus(optics, windowNm, defocusNm));
   return {
     process: valid,
     nominal,
     defocused,
     finestPitchNm: finestPitchNm(valid),
-    outerDose: (1 + doseSpread) ** 2,
-    innerDose: (1 - doseSpread) ** 2,
+    ...developmentOf(valid),
   };
 }

@@ -4,7 +4,17 @@ import type { MaskRules, PhysicalOptics, Process } from './process';
 type Lens = Pick<PhysicalOptics, 'wavelengthNm' | 'na' | 'immersionIndex' | 'cornerDefocusNm' | 'source'>;
 
 function physical(lens: Lens): PhysicalOptics {
-  return { kind: 'physical', defocusNm: 0, kernelEnergy: 0.98, maxKernels: 128, ...lens };
+  return {
+    kind: 'physical',
+    defocusNm: 0,
+    imaging: 'scalar',
+    polarisation: 'unpolarised',
+    reduction: 4,
+    aberrations: [],
+    kernelEnergy: 0.98,
+    maxKernels: 128,
+    ...lens,
+  };
 }
 
 function rules(widthNm: number, areaNm2: number): MaskRules {
@@ -16,6 +26,15 @@ const annular = (sigmaInner: number, sigmaOuter: number): Lens['source'] => ({
   sigmaInner,
   sigmaOuter,
 });
+
+const PLAIN = {
+  doseSpread: 0.02,
+  resistBlurNm: 0,
+  flare: 0,
+  maskType: 'binary',
+  transmission: 0.06,
+  tone: 'clear',
+} as const;
 
 export const PRESETS = {
   'arf-immersion': {
@@ -29,7 +48,7 @@ export const PRESETS = {
     }),
     windowNm: 2048,
     threshold: 0.25,
-    doseSpread: 0.02,
+    ...PLAIN,
     epeToleranceNm: 8,
     epeSpacingNm: 30,
     rules: rules(16, 600),
@@ -45,7 +64,7 @@ export const PRESETS = {
     }),
     windowNm: 2048,
     threshold: 0.25,
-    doseSpread: 0.02,
+    ...PLAIN,
     epeToleranceNm: 12,
     epeSpacingNm: 40,
     rules: rules(20, 1000),
@@ -61,7 +80,7 @@ export const PRESETS = {
     }),
     windowNm: 3072,
     threshold: 0.28,
-    doseSpread: 0.02,
+    ...PLAIN,
     epeToleranceNm: 20,
     epeSpacingNm: 70,
     rules: rules(36, 3000),
@@ -77,7 +96,7 @@ export const PRESETS = {
     }),
     windowNm: 8192,
     threshold: 0.3,
-    doseSpread: 0.02,
+    ...PLAIN,
     epeToleranceNm: 50,
     epeSpacingNm: 180,
     rules: rules(90, 20_000),
@@ -93,7 +112,7 @@ export const PRESETS = {
     }),
     windowNm: 512,
     threshold: 0.28,
-    doseSpread: 0.02,
+    ...PLAIN,
     epeToleranceNm: 3,
     epeSpacingNm: 10,
     rules: rules(6, 80),
@@ -111,7 +130,7 @@ export function contestProcess({ nominal, defocused }: Record<'nominal' | 'defoc
     optics: { kind: 'imported', windowNm, nominal, defocused },
     windowNm,
     threshold: 0.225,
-    doseSpread: 0.02,
+    ...PLAIN,
     epeToleranceNm: 15,
     epeSpacingNm: 40,
     rules: rules(20, 1000),

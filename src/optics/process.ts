@@ -3,6 +3,7 @@ import { parseOrExplain } from '../core/errors';
 import type { KernelSet } from '../core/kernel-set';
 import type { ParameterMeta } from '../core/parameters';
 import { outerSigma, sourceSchema } from './source';
+import { MAX_ZERNIKE } from './zernike';
 
 /** Kernels wider than this many orders would need gigabytes; the limit is a 12 µm window under ArF immersion. */
 export const MAX_ORDERS = 321;
@@ -33,6 +34,26 @@ export const lensParameters = z.strictObject({
     description: 'Further defocus at the inner process corner',
     expert: true,
   }),
+  imaging: z
+    .enum(['scalar', 'vector'])
+    .default('scalar')
+    .meta({
+      title: 'Imaging',
+      description:
+        'Vector imaging follows the three components of the field, which matters above an NA of about 0.7',
+    }),
+  polarisation: z
+    .enum(['unpolarised', 'x', 'y', 'te', 'tm'])
+    .default('unpolarised')
+    .meta({
+      title: 'Polarisation',
+      description: 'For vector imaging; TE is azimuthal and TM radial in the source',
+    }),
+  reduction: range(1, 100, {
+    title: 'Reduction',
+    description: 'Mask size over wafer size, for the obliquity factor of vector imaging',
+    expert: true,
+  }).default(4),
   kernelEnergy: range(0.5, 1, {
     title: 'Kernel energy',
     description: 'Share of the optical energy that the kernels must capture',
@@ -55,6 +76,16 @@ export const exposureParameters = z.strictObject({
     title: 'Threshold',
     description: 'Resist prints where the intensity reaches this value',
   }),
+  resistBlurNm: range(0, 1000, {
+    title: 'Resist blur',
+    unit: 'nm',
+    description: 'σ of the Gaussian that diffusion in the resist spreads the image by',
+  }).default(0),
+  flare: range(0, 0.5, {
+    title: 'Flare',
+    description: 'Share of the light that is scattered evenly over the window',
+    expert: true,
+  }).default(0),
   doseSpread: range(0, 0.5, {
     title: 'Dose spread',
     description: 'The process corners scale the mask amplitude by 1 ± this',
@@ -71,6 +102,29 @@ export const exposureParameters = z.strictObject({
     description: 'Distance between EPE probes along an edge',
     expert: true,
   }).int(),
+});
+
+export const maskParameters = z.strictObject({
+  maskType: z
+    .enum(['binary', 'attenuated'])
+    .default('binary')
+    .meta({
+      title: 'Mask type',
+      description:
+        'An attenuated phase-shift mask lets some light through its absorber, half a wave out of phase',
+    }),
+  transmission: range(0, 0.5, {
+    title: 'Transmission',
+    description: 'Share of the intensity that an attenuated mask’s absorber lets through',
+  }).default(0.06),
+  tone: z
+    .enum(['clear', 'opaque'])
+    .default('clear')
+    .meta({
+      title: 'Tone',
+      description:
+        'Clear shapes in a dark field print where the image is bright; opaque shapes in a clear field print where it is dark',
+    }),
 });
 
 export const maskRuleParameters = z.strictObject({
@@ -108,7 +162,15 @@ const kernelSetSchema = z.custom<KernelSet>((value) => {
   );
 }, 'The imported kernels are incomplete: their size and count do not match their values.');
 
-const physicalOptics = lensParameters.extend({ kind: z.literal('physical'), source: sourceSchema });
+const physicalOptics = lensParameters.extend({
+  kind: z.literal('physical'),
+  source: sourceSchema,
+  /** Fringe Zernike terms of the wavefront, each as its peak in waves. */
+  aberrations: z
+    .array(z.strictObject({ zernike: z.int().min(2).max(MAX_ZERNIKE), waves: z.number().min(-2).max(2) }))
+    .max(MAX_ZERNIKE)
+    .default([]),
+});
 
 /** Kernels from another tool. They hold for the window they were made for, so the window cannot change. */
 const importedOptics = z.strictObject({
@@ -119,6 +181,7 @@ const importedOptics = z.strictObject({
 });
 
 const processFields = exposureParameters.extend({
+  ...maskParameters.shape,
   name: z.string().max(200),
   optics: z.discriminatedUnion('kind', [physicalOptics, importedOptics]),
   rules: maskRuleParameters,
@@ -140,6 +203,9 @@ function findContradiction({ optics, windowNm }: Process): string | undefined {
       return 'The focused and defocused kernels differ in size.';
     if (windowNm === optics.windowNm) return undefined;
     return `The imported kernels were made for a ${optics.windowNm} nm window, so it cannot be ${windowNm} nm.`;
+  }
+  if (optics.imaging === 'vector' && optics.na >= optics.reduction) {
+    return `NA (${optics.na}) must be below the reduction (${optics.reduction}), or the mask side would need an NA of 1 or more.`;
   }
   if (optics.na > optics.immersionIndex) {
     return `NA (${optics.na}) cannot be above the immersion index (${optics.immersionIndex}).`;

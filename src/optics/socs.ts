@@ -1,11 +1,13 @@
 import type { KernelSet } from '../core/kernel-set';
 import { hermitianEigensystem, type HermitianMatrix } from './eigen';
 import { passedOrders, type PhysicalOptics } from './process';
-import { shiftedPupil, type ShiftedPupil } from './pupil';
+import { addPupil, Lens, type ShiftedPupil } from './pupil';
 import { sampleSource } from './source';
 
 /** The eigenproblem grows with the cube of this, and the sampling error falls only slowly. */
 export const SOURCE_POINTS = 360;
+/** Of the energy that may be dropped, the components of vector imaging drop this share before they are joined. */
+const FIRST_CUT = 0.7;
 
 export interface Socs {
   readonly kernels: KernelSet;
@@ -13,32 +15,78 @@ export interface Socs {
   readonly capturedEnergy: number;
 }
 
-/**
- * The leading eigenvectors of the transmission cross coefficients A·Aᴴ, where A has one shifted pupil per column.
- * They come from the much smaller Aᴴ·A, whose size does not grow with the window. A clear field gives 1.
- */
+/** The leading eigenvectors of the transmission cross coefficients, scaled so that a clear field gives 1. */
 export function buildSocs(optics: PhysicalOptics, windowNm: number, defocusNm: number): Socs {
+  const { kernelEnergy, maxKernels } = optics;
   const orders = passedOrders(optics, windowNm);
-  const pupils = sampleSource(optics.source, SOURCE_POINTS).map((point) =>
-    shiftedPupil(optics, defocusNm, windowNm, orders, point),
+  const lens = new Lens(optics, defocusNm, windowNm, orders);
+  const components: ShiftedPupil[][] = [];
+  for (const point of sampleSource(optics.source, SOURCE_POINTS)) {
+    lens.systemsOf(point).forEach((system, i) => (components[i] ??= []).push(system));
+  }
+  const trace = total(components.map(energyOf));
+  const spare = (1 - kernelEnergy + 1e-12) * trace;
+  // One eigenproblem over all six components would take 200 times as long, so each is first reduced on its own.
+  const systems =
+    components.length === 1
+      ? components[0]
+      : components.flatMap((component) =>
+          principalSystems(
+            component,
+            energyOf(component) - (FIRST_CUT * spare) / components.length,
+            maxKernels,
+          ),
+        );
+  const principal = principalSystems(
+    systems,
+    Math.min(trace - spare, (1 - 1e-12) * energyOf(systems)),
+    maxKernels,
   );
-  const { values: eigenvalues, vector } = hermitianEigensystem(overlaps(pupils));
-  const weights = Float64Array.from(eigenvalues.slice(0, kernelCount(eigenvalues, optics)));
+
+  const weights = Float64Array.from(principal, (system) => energyOf([system]));
   const values = new Float32Array(weights.length * 2 * orders ** 2);
-  const kernel = new Float64Array(2 * orders ** 2);
-  weights.forEach((weight, rank) => {
-    const { re, im } = vector(rank);
-    const norm = Math.sqrt(weight);
-    kernel.fill(0);
-    pupils.forEach((pupil, i) => addPupil(kernel, pupil, re[i] / norm, im[i] / norm));
-    values.set(kernel, rank * kernel.length);
-  });
-  const capturedEnergy = Math.min(1, total(weights) / total(eigenvalues));
+  principal.forEach((system, rank) =>
+    addPupil(values.subarray(rank * 2 * orders ** 2), system, 1 / Math.sqrt(weights[rank]), 0),
+  );
   const clearField = clearFieldIntensity({ orders, weights, values });
   return {
     kernels: { orders, weights: weights.map((weight) => weight / clearField), values },
-    capturedEnergy,
+    capturedEnergy: Math.min(1, total(weights) / trace),
   };
+}
+
+/**
+ * The fewest orthogonal systems that hold `wanted` of these systems' energy. With one system per column of A, they are
+ * the eigenvectors of A·Aᴴ, found from the much smaller Aᴴ·A, whose size does not grow with the window.
+ */
+function principalSystems(
+  systems: readonly ShiftedPupil[],
+  wanted: number,
+  maxKernels: number,
+): ShiftedPupil[] {
+  const { values: eigenvalues, vector } = hermitianEigensystem(overlaps(systems));
+  const orders = systems[0].starts.length;
+  const [starts, ends] = [new Int32Array(orders).fill(orders), new Int32Array(orders)];
+  for (const system of systems) {
+    for (let fy = 0; fy < orders; fy++) {
+      if (system.ends[fy] <= system.starts[fy]) continue;
+      starts[fy] = Math.min(starts[fy], system.starts[fy]);
+      ends[fy] = Math.max(ends[fy], system.ends[fy]);
+    }
+  }
+  const offsets = starts.map((_, fy) => 2 * fy * orders);
+  return Array.from({ length: kernelCount(eigenvalues, wanted, maxKernels) }, (_, rank) => {
+    const { re, im } = vector(rank);
+    const values = new Float64Array(2 * orders ** 2);
+    systems.forEach((system, i) => addPupil(values, system, re[i], im[i]));
+    return { starts, ends, offsets, values };
+  });
+}
+
+function energyOf(systems: readonly ShiftedPupil[]): number {
+  let energy = 0;
+  for (const { values } of systems) for (let i = 0; i < values.length; i++) energy += values[i] * values[i];
+  return energy;
 }
 
 export function clearFieldIntensity({ orders, weights, values }: KernelSet): number {
@@ -53,8 +101,7 @@ function total(values: Iterable<number>): number {
 }
 
 /** Equal eigenvalues are kept or dropped together: half of such a pair would favour one direction. */
-function kernelCount(eigenvalues: readonly number[], { kernelEnergy, maxKernels }: PhysicalOptics): number {
-  const wanted = (kernelEnergy - 1e-12) * total(eigenvalues);
+function kernelCount(eigenvalues: readonly number[], wanted: number, maxKernels: number): number {
   const splitsPair = (count: number): boolean => eigenvalues[count] > (1 - 1e-6) * eigenvalues[count - 1];
   let count = 0;
   for (let kept = 0; count < eigenvalues.length && (kept < wanted || splitsPair(count)); count++)
@@ -87,24 +134,4 @@ function overlaps(pupils: readonly ShiftedPupil[]): HermitianMatrix {
     }
   }
   return { size, re, im };
-}
-
-function addPupil(
-  kernel: Float64Array,
-  { starts, ends, offsets, values }: ShiftedPupil,
-  re: number,
-  im: number,
-): void {
-  const orders = starts.length;
-  for (let fy = 0; fy < orders; fy++) {
-    const end = offsets[fy] + 2 * ends[fy];
-    for (
-      let from = offsets[fy] + 2 * starts[fy], to = 2 * (fy * orders + starts[fy]);
-      from < end;
-      from += 2, to += 2
-    ) {
-      kernel[to] += re * values[from] - im * values[from + 1];
-      kernel[to + 1] += re * values[from + 1] + im * values[from];
-    }
-  }
 }

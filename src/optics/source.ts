@@ -1,4 +1,14 @@
 import { z } from 'zod';
+import {
+  DEFAULT_SOURCE_SIZE,
+  enlargedSource,
+  freeformSchema,
+  litPixels,
+  sampleFreeform,
+  sourceFromPoints,
+  type FreeformSource,
+  type SourcePoint,
+} from './freeform-source';
 
 const sigma = (title: string, description: string): z.ZodNumber =>
   z.number().min(0).max(1).meta({ title, description });
@@ -40,9 +50,10 @@ export const sourceSchema = z
     SOURCE_PARAMETERS.annular.extend({ shape: z.literal('annular') }),
     SOURCE_PARAMETERS.dipole.extend({ shape: z.literal('dipole') }),
     SOURCE_PARAMETERS.quasar.extend({ shape: z.literal('quasar') }),
+    freeformSchema,
   ])
   .superRefine((source, context) => {
-    if (source.shape !== 'conventional' && source.sigmaInner >= source.sigmaOuter) {
+    if ('sigmaInner' in source && source.sigmaInner >= source.sigmaOuter) {
       context.addIssue({
         code: 'custom',
         message: `The source's inner σ (${source.sigmaInner}) must be below its outer σ (${source.sigmaOuter}).`,
@@ -51,17 +62,11 @@ export const sourceSchema = z
   });
 
 export type Source = z.output<typeof sourceSchema>;
-export type SourceShape = Source['shape'];
-
-/** An incoherent point of the source, in units of the pupil's radius. Weights sum to 1. */
-export interface SourcePoint {
-  readonly x: number;
-  readonly y: number;
-  readonly weight: number;
-}
+export type TemplateSource = Exclude<Source, FreeformSource>;
+export type SourceShape = TemplateSource['shape'];
 
 /** Whether the source shines at (x, y), in units of the pupil's radius. */
-export function sourceIsLit(source: Source, x: number, y: number): boolean {
+export function sourceIsLit(source: TemplateSource, x: number, y: number): boolean {
   const { inner, outer, poleCount, opening, rotation } = sectorsOf(source);
   const radius = Math.hypot(x, y);
   const period = (2 * Math.PI) / poleCount;
@@ -72,11 +77,21 @@ export function sourceIsLit(source: Source, x: number, y: number): boolean {
 }
 
 export function outerSigma(source: Source): number {
-  return sectorsOf(source).outer;
+  if (source.shape !== 'freeform') return sectorsOf(source).outer;
+  return litPixels(source).reduce((most, { x, y }) => Math.min(1, Math.max(most, Math.hypot(x, y))), 0);
+}
+
+/** Any source on `size` × `size` pixels. Each of its points goes to the nearest pixel. */
+export function toFreeform(source: Source, size: number = DEFAULT_SOURCE_SIZE): FreeformSource {
+  if (source.shape === 'freeform' && source.size === size) return source;
+  if (source.shape === 'freeform' && source.size < size) return enlargedSource(source, size);
+  return sourceFromPoints(sampleSource(source, 20 * size ** 2), size);
 }
 
 /** Every shape is a set of equal ring sectors; a full ring is four that touch. Angles are in radians. */
-function sectorsOf(source: Source): Record<'inner' | 'outer' | 'poleCount' | 'opening' | 'rotation', number> {
+function sectorsOf(
+  source: TemplateSource,
+): Record<'inner' | 'outer' | 'poleCount' | 'opening' | 'rotation', number> {
   const ring = { poleCount: 4, opening: Math.PI / 2, rotation: 0 };
   if (source.shape === 'conventional') return { inner: 0, outer: source.sigma, ...ring };
   const radii = { inner: source.sigmaInner, outer: source.sigmaOuter };
@@ -92,6 +107,7 @@ function sectorsOf(source: Source): Record<'inner' | 'outer' | 'poleCount' | 'op
  * its mirror symmetries, and cannot beat against the square lattice of diffraction orders.
  */
 export function sampleSource(source: Source, count: number): SourcePoint[] {
+  if (source.shape === 'freeform') return sampleFreeform(source, count);
   const { inner, outer, poleCount, opening, rotation } = sectorsOf(source);
   if (outer === 0) return [{ x: 0, y: 0, weight: 1 }];
   const area = (poleCount * opening * (outer ** 2 - inner ** 2)) / 2;

@@ -89,7 +89,7 @@ describe('the scoring path', () => {
     for (const set of [kernels, packForRealMasks(kernels)]) {
       expect(
         maxDifference(
-          new AerialImage(exactAerialImage(bandLimitedMask(spans, 9), set), 80).sampledOn(size).data,
+          new AerialImage(exactAerialImage(bandLimitedMask(spans, 9), set, arf), 80).sampledOn(size).data,
           expected,
         ),
       ).toBeLessThan(1e-5);

@@ -60,13 +60,13 @@ describe('models', () => {
     expect(nominal.capturedEnergy).toBeLessThan(0.96);
     const limited = buildModel(withOptics({ maxKernels: 2 })).nominal;
     // The second and third kernels are an x and y pair.
-    expect(limited.socsCount).toBe(1);
+    expect(limited.socs.weights.length).toBe(1);
     expect(limited.capturedEnergy).toBeLessThan(0.6);
   });
 
   it('needs half the transforms in focus', () => {
     const { nominal } = buildModel(small);
-    expect(nominal.kernels.weights.length).toBe(Math.ceil(nominal.socsCount / 2));
+    expect(nominal.kernels.weights.length).toBe(Math.ceil(nominal.socs.weights.length / 2));
   });
 
   it('caches kernels by what they depend on', () => {

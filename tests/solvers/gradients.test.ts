@@ -38,7 +38,7 @@ function softPrints(values, steepnessAt) {
 
 async function deviceGradient(values, runLoss) {
   const arena = backend.arena();
-  const imaging = new Imaging(arena, model, {
+  const imaging = new Imaging(backend, arena, model, {
     maskSize: Math.sqrt(values.length),
     imageSize: SIZE,
     kernelEnergy: 1,

@@ -4,11 +4,12 @@ import { importKernels, readProcessFile } from '../../catalogue/process-file';
 import { InputError } from '../../core/errors';
 import { describeParameters } from '../../core/parameters';
 import { isKernelFile } from '../../formats/contest-kernels';
-import { quoted } from '../../formats/text';
+import { parseDecimal, quoted } from '../../formats/text';
 import { DEFAULT_PRESET, PRESETS, type PresetId } from '../../optics/presets';
 import {
   exposureParameters,
   lensParameters,
+  maskParameters,
   maskRuleParameters,
   validateProcess,
   type Process,
@@ -16,13 +17,13 @@ import {
 import { SOURCE_PARAMETERS, type SourceShape } from '../../optics/source';
 import { statsOf, type CommandFiles } from '../files';
 import { allowedValues, parameterValue } from '../settings';
-import { listItems } from '../values';
+import { listItems, repeated } from '../values';
 
 export interface ProcessFlags {
   readonly process?: string;
   readonly kernels?: string;
   readonly source?: Record<string, unknown>;
-  readonly imaging?: 'scalar' | 'vector';
+  readonly zernike?: readonly Record<string, unknown>[];
   readonly window?: number;
 }
 
@@ -31,6 +32,7 @@ const PRESET_IDS = Object.keys(PRESETS) as PresetId[];
 /** `cornerDefocusNm` is `--corner-defocus`: on the command line every length is in nanometres. */
 function flagOf(key: string): string {
   if (key === 'epeToleranceNm') return '--epe-nm';
+  if (key === 'aberrations') return '--zernike';
   return `--${key.replace(/Nm2?$/, '').replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
@@ -38,8 +40,8 @@ function parameterOptions(schema: ZodObject): Option[] {
   return describeParameters(schema).map((parameter) => {
     const { key, description, unit } = parameter;
     const help = `${description[0].toLowerCase()}${description.slice(1)}${unit ? ` (${unit})` : ''}`;
-    return new Option(`${flagOf(key)} <N>`, help).argParser((text) => {
-      const value = parameterValue(schema, parameter, text);
+    return new Option(`${flagOf(key)} <${parameter.enum?.join('|') ?? 'N'}>`, help).argParser((text) => {
+      const value = parameterValue(schema, parameter, text.toLowerCase());
       if (value === undefined) throw new InvalidArgumentError(`expected ${allowedValues(parameter)}.`);
       return value;
     });
@@ -88,6 +90,13 @@ function parseSource(text: string): Record<string, unknown> {
   return { shape, ...Object.fromEntries(values) };
 }
 
+function parseZernike(text: string): Record<string, unknown> {
+  const [zernike, waves, extra] = text.replace(/^z/i, '').split(/[:=]/).map(parseDecimal);
+  if (zernike === undefined || waves === undefined || extra !== undefined)
+    throw new InvalidArgumentError('expected INDEX:WAVES, such as 7:0.02.');
+  return { zernike, waves };
+}
+
 export function processOptions(): Option[] {
   return [
     new Option(
@@ -96,8 +105,10 @@ export function processOptions(): Option[] {
     ),
     new Option('--kernels <DIR|ZIP>', 'use the contest model with these kernels').conflicts('process'),
     new Option('--source <SHAPE:VALUES>', sourceForms()).argParser(parseSource),
-    new Option('--imaging <MODEL>', 'only scalar is available').choices(['scalar', 'vector']),
-    ...[lensParameters, exposureParameters, maskRuleParameters].flatMap(parameterOptions),
+    new Option('--zernike <INDEX:WAVES>', 'add a Fringe Zernike aberration; repeatable').argParser(
+      repeated(parseZernike),
+    ),
+    ...[lensParameters, maskParameters, exposureParameters, maskRuleParameters].flatMap(parameterOptions),
   ].map((option) => option.helpGroup('Process:'));
 }
 
@@ -123,11 +134,12 @@ function baseProcess({ kernels, process = DEFAULT_PRESET }: ProcessFlags, files:
 
 /** `own` is the process that a target brings, which holds unless the flags name another. */
 export function loadProcess(flags: ProcessFlags, files: CommandFiles, own?: Process): Process {
-  if (flags.imaging === 'vector') {
-    throw new InputError('--imaging: vector imaging is not available in this version; use scalar.');
-  }
   const base = own && !flags.process && !flags.kernels ? own : baseProcess(flags, files);
-  const optics = { ...overrides(lensParameters, flags), ...(flags.source && { source: flags.source }) };
+  const optics = {
+    ...overrides(lensParameters, flags),
+    ...(flags.source && { source: flags.source }),
+    ...(flags.zernike && { aberrations: flags.zernike }),
+  };
   const [changed] = Object.keys(optics);
   if (base.optics.kind === 'imported' && changed) {
     throw new InputError(
@@ -136,6 +148,7 @@ export function loadProcess(flags: ProcessFlags, files: CommandFiles, own?: Proc
   }
   return validateProcess({
     ...base,
+    ...overrides(maskParameters, flags),
     ...overrides(exposureParameters, flags),
     name: changed && usesPreset(flags) ? `${base.name}, modified` : base.name,
     optics: { ...base.optics, ...optics },

@@ -51,21 +51,23 @@ class RealTransform {
   }
 }
 
-/** Lays kernels out as assembly/fields.ts reads them. Lanes past the last kernel stay zero. */
-function interleaveKernels({ orders, weights, values }: KernelSet, groups: number): Float32Array {
-  const lanes = new Float32Array(orders * groups * orders * 2 * LANES);
-  weights.forEach((weight, kernel) => {
-    const scale = Math.sqrt(weight);
+/** Lays kernels out at `address` as assembly/fields.ts reads them. Lanes past the last kernel stay zero. */
+function interleaveKernels(
+  { orders, weights, values }: KernelSet,
+  groups: number,
+  floats: Float32Array,
+  address: number,
+): void {
+  for (let kernel = 0, from = 0; kernel < weights.length; kernel++) {
     for (let fy = 0; fy < orders; fy++) {
-      for (let fx = 0; fx < orders; fx++) {
-        const from = 2 * ((kernel * orders + fy) * orders + fx);
-        const to = 2 * LANES * ((fx * groups + Math.floor(kernel / LANES)) * orders + fy) + (kernel % LANES);
-        lanes[to] = scale * values[from];
-        lanes[to + LANES] = scale * values[from + 1];
+      let to = address / 4 + 2 * LANES * (Math.floor(kernel / LANES) * orders + fy) + (kernel % LANES);
+      for (let fx = 0; fx < orders; fx++, from += 2, to += 2 * LANES * groups * orders) {
+        if (values[from] === 0 && values[from + 1] === 0) continue;
+        floats[to] = values[from];
+        floats[to + LANES] = values[from + 1];
       }
     }
-  });
-  return lanes;
+  }
 }
 
 export function createImager(runtime: Runtime, allocations: Allocations, plan: ImagerPlan): Imager {
@@ -77,15 +79,21 @@ export function createImager(runtime: Runtime, allocations: Allocations, plan: I
   const imageTransform = new RealTransform(runtime, allocations, imageSize, factors.image);
   const maskSpectrum = allocations.zeros(8 * orders ** 2);
   const intensitySpectrum = allocations.zeros(8 * intensityOrders ** 2);
-  const intensity = allocateGrid(allocations, fieldSize);
   const groupCounts = kernelSets.map(({ weights }) => Math.ceil(weights.length / LANES));
   const halfway = allocations.zeros(fieldSize * Math.max(...groupCounts) * orders * LANE_COMPLEX_BYTES);
-  const fieldsOfSets = kernelSets.map((set, index) => {
+  const sets = kernelSets.map((set, index) => {
     const groups = groupCounts[index];
-    const kernels = allocations.copyOf(interleaveKernels(set, groups));
+    const kernels = allocations.zeros(orders * groups * orders * LANE_COMPLEX_BYTES);
+    interleaveKernels(set, groups, runtime.heap.floats, kernels);
+    const [weights, weightGradients] = [
+      allocations.zeros(4 * LANES * groups),
+      allocations.zeros(4 * LANES * groups),
+    ];
+    runtime.heap.floats.set(set.weights, weights / 4);
     const fields = allocations.zeros(fieldSize * groups * fieldSize * LANE_COMPLEX_BYTES);
+    const intensity = allocateGrid(allocations, fieldSize);
     const accumulate = index === 0 ? 0 : 1;
-    return [
+    const job = [
       runtime.fftPlan(fieldSize),
       orders >> 1,
       groups,
@@ -96,27 +104,38 @@ export function createImager(runtime: Runtime, allocations: Allocations, plan: I
       intensity.address,
       intensity.rowBytes,
       accumulate,
+      weights,
+      weightGradients,
     ];
+    return { job, groups, count: set.weights.length, intensity, weights, weightGradients };
   });
 
   return {
     forward(mask, images) {
       maskTransform.analyse(mask, maskSpectrum);
-      fieldsOfSets.forEach((fields, index) => {
-        runtime.runAssembly('spreadColumns', fields, orders, true);
-        runtime.runAssembly('squareRows', fields, fieldSize, true);
+      sets.forEach(({ job, intensity }, index) => {
+        runtime.runAssembly('spreadColumns', job, orders, true);
+        runtime.runAssembly('squareRows', job, fieldSize, true);
         fieldTransform.analyse(intensity, intensitySpectrum);
         imageTransform.synthesise(intensitySpectrum, images[index]);
       });
     },
     adjoint(imageGradients, maskGradient) {
-      fieldsOfSets.forEach((fields, index) => {
+      sets.forEach(({ job, intensity }, index) => {
         imageTransform.analyse(imageGradients[index], intensitySpectrum);
         fieldTransform.synthesise(intensitySpectrum, intensity);
-        runtime.runAssembly('weighRows', fields, fieldSize, true);
-        runtime.runAssembly('gatherColumns', fields, orders, true);
+        runtime.runAssembly('weighRows', job, fieldSize, true);
+        runtime.runAssembly('gatherColumns', job, orders, true);
       });
       maskTransform.synthesise(maskSpectrum, maskGradient);
     },
+    weigh(values) {
+      for (const { weights, count } of sets) runtime.heap.floats.set(values.subarray(0, count), weights / 4);
+    },
+    readWeightGradients: async () =>
+      sets.map(({ job, groups, count, weightGradients }) => {
+        runtime.runAssembly('gatherWeights', job, groups, true);
+        return runtime.heap.floats.slice(weightGradients / 4, weightGradients / 4 + count);
+      }),
   };
 }

@@ -20,6 +20,7 @@ type AssemblyTask =
   | 'squareRows'
   | 'weighRows'
   | 'gatherColumns'
+  | 'gatherWeights'
   | 'addSparseProduct';
 
 /** As `lineBytes` in assembly/fft.ts. */

@@ -1,4 +1,3 @@
-import type { KernelSet } from '../../core/kernel-set';
 import type { Imager, ImagerPlan } from '../backend';
 import { orderFactors } from '../order-factors';
 import type { ArenaBuffers } from './buffers';
@@ -10,20 +9,12 @@ import {
   SPREAD_ROWS,
   SUM_PRODUCTS,
   SUM_SQUARES,
+  SUM_WEIGHT_GRADIENTS,
 } from './fields';
 import type { Gpu } from './gpu';
 import { LineTransformer } from './line-transform';
 import { createRealTransform } from './real-transform';
 import { sweepWorkgroups } from './shader';
-
-/** Each kernel times the root of its weight, so that the intensity is a plain sum of squares. */
-function weightedKernels({ orders, weights, values }: KernelSet): Float32Array {
-  const floats = 2 * orders ** 2;
-  const scales = weights.map(Math.sqrt);
-  return values
-    .subarray(0, weights.length * floats)
-    .map((value, i) => value * scales[Math.floor(i / floats)]);
-}
 
 export function createImager(gpu: Gpu, buffers: ArenaBuffers, plan: ImagerPlan): Imager {
   const { kernelSets, maskSize, imageSize, fieldSize, intensityOrders } = plan;
@@ -40,15 +31,17 @@ export function createImager(gpu: Gpu, buffers: ArenaBuffers, plan: ImagerPlan):
   const sets = kernelSets.map((set) => ({
     layers: set.weights.length,
     fields: buffers.zeros(set.weights.length * pixelCount * COMPLEX_BYTES),
-    kernels: buffers.copyOf(weightedKernels(set)),
+    kernels: buffers.copyOf(set.values),
+    weights: buffers.copyOf(Float32Array.from(set.weights)),
+    totals: buffers.zeros(4 * set.weights.length),
+    intensity: buffers.grid(fieldSize),
   }));
   const mostLayers = Math.max(...sets.map(({ layers }) => layers));
   const halfway = buffers.zeros(mostLayers * fieldSize * orders * COMPLEX_BYTES);
   const products = buffers.zeros(mostLayers * orderCount * COMPLEX_BYTES);
-  // On the way back, these three hold the gradients of what they held on the way out.
+  // On the way back, these and each set's intensity hold the gradients of what they held on the way out.
   const spectrum = buffers.zeros(orderCount * COMPLEX_BYTES);
   const intensitySpectrum = buffers.zeros(intensityOrders ** 2 * COMPLEX_BYTES);
-  const intensity = buffers.grid(fieldSize);
 
   const columns = { lines: orders, reach: orders >> 1 };
   const rows = { lines: fieldSize, reach: orders >> 1 };
@@ -62,12 +55,12 @@ export function createImager(gpu: Gpu, buffers: ArenaBuffers, plan: ImagerPlan):
   return {
     forward(mask, images) {
       maskTransform.analyse(mask, spectrum);
-      sets.forEach(({ layers, kernels, fields }, index) => {
+      sets.forEach(({ layers, kernels, weights, fields, intensity }, index) => {
         spreadColumns({ spectrum, kernels, halfway }, layers);
         spreadRows({ halfway, fields }, layers);
         gpu.commands.dispatch(
           sumSquares,
-          { fields, intensity: intensity.buffer },
+          { fields, weights, intensity: intensity.buffer },
           { items: pixelCount, layers },
           sweepWorkgroups(pixelCount),
         );
@@ -76,10 +69,10 @@ export function createImager(gpu: Gpu, buffers: ArenaBuffers, plan: ImagerPlan):
       });
     },
     adjoint(imageGradients, maskGradient) {
-      sets.forEach(({ layers, kernels, fields }, index) => {
+      sets.forEach(({ layers, kernels, weights, fields, intensity }, index) => {
         imageTransform.analyse(imageGradients[index], intensitySpectrum);
         fieldTransform.synthesise(intensitySpectrum, intensity);
-        gatherRows({ gradient: intensity.buffer, fields, halfway }, layers);
+        gatherRows({ gradient: intensity.buffer, weights, fields, halfway }, layers);
         gatherColumns({ halfway, kernels, products }, layers);
         gpu.commands.dispatch(
           sumProducts,
@@ -90,5 +83,22 @@ export function createImager(gpu: Gpu, buffers: ArenaBuffers, plan: ImagerPlan):
       });
       maskTransform.synthesise(spectrum, maskGradient);
     },
+    weigh(values) {
+      for (const { weights, layers } of sets) gpu.commands.write(weights, values.subarray(0, layers));
+    },
+    readWeightGradients: () =>
+      Promise.all(
+        sets.map(({ layers, fields, intensity, totals }) => {
+          const program = gpu.programs.get(SUM_WEIGHT_GRADIENTS);
+          gpu.commands.dispatch(
+            program,
+            { fields, gradient: intensity.buffer, totals },
+            { items: pixelCount },
+            1,
+            layers,
+          );
+          return gpu.commands.read(totals, 4 * layers);
+        }),
+      ),
   };
 }

@@ -116,11 +116,12 @@ export const reseedLatent = definePass(
   {
     name: 'reseedLatent',
     grids: ['latent', 'aerial', 'wanted', 'fence'],
-    scalars: ['dark', 'bright', 'amplitude'],
+    scalars: ['threshold', 'polarity', 'amplitude'],
   },
-  ({ latent, aerial, wanted, fence, dark, bright, amplitude }) => {
+  ({ latent, aerial, wanted, fence, threshold, polarity, amplitude }) => {
     const inTarget = wanted.above(0.5);
-    const wrong = select(inTarget, aerial.below(dark), aerial.above(bright));
+    const excess = aerial.over(threshold).minus(1).times(polarity);
+    const wrong = select(inTarget, excess.below(-0.5), excess.above(0.5));
     return {
       write: { latent: select(wrong, select(inTarget, amplitude, amplitude.negated()), latent).min(fence) },
     };

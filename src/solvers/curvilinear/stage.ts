@@ -46,7 +46,7 @@ type StageGrid =
 export class Stage {
   readonly size: number;
   readonly view: StageView;
-  private readonly imaging: Imaging;
+  readonly imaging: Imaging;
   private readonly loss: PrintLoss;
   private readonly blur: BlurPasses;
   private readonly sigmaPx: number;
@@ -63,7 +63,11 @@ export class Stage {
     const { model, window } = problem;
     const size = (this.size = gridSizeFor(model, plan.maskPixel * sigmaNm));
     const imageSize = gridSizeFor(model, plan.imagePixel * sigmaNm);
-    this.imaging = new Imaging(arena, model, { maskSize: size, imageSize, kernelEnergy: plan.kernelEnergy });
+    this.imaging = new Imaging(problem.backend, arena, model, {
+      maskSize: size,
+      imageSize,
+      kernelEnergy: plan.kernelEnergy,
+    });
     this.loss = new PrintLoss(problem, arena, this.imaging, recipe.sites);
     this.sigmaPx = (sigmaNm * size) / window.sizeNm;
     this.blur = blurPasses(this.sigmaPx);
@@ -109,13 +113,12 @@ export class Stage {
     this.updateMask(this.plan.beta[1]);
     this.imaging.forward();
     backend.write(wanted, areaCoverage(target, window, this.size).data);
-    const { threshold } = model.process;
     backend.run(reseedLatent, {
       ...this.grids,
       aerial: this.imaging.aerial,
       wanted,
-      dark: 0.5 * threshold,
-      bright: 1.5 * threshold,
+      threshold: model.process.threshold,
+      polarity: model.polarity,
       amplitude: START_AMPLITUDE,
     });
   }

@@ -84,7 +84,11 @@ export const levelSet: MaskMethod<typeof params> = {
     const size = gridSizeFor(model, settings.pixelNm ?? model.finestPitchNm / (effort === 'draft' ? 15 : 30));
     const arena = backend.arena();
     try {
-      const imaging = new Imaging(arena, model, { maskSize: size, imageSize: size, kernelEnergy: 0.995 });
+      const imaging = new Imaging(backend, arena, model, {
+        maskSize: size,
+        imageSize: size,
+        kernelEnergy: 0.995,
+      });
       const start = initialMask ? filterMask(initialMask, window, settings.filterNm) : problem.target;
       const state = {
         ...imaging,
@@ -107,7 +111,7 @@ export const levelSet: MaskMethod<typeof params> = {
         innerDose: model.innerDose,
         pvWeight,
         momentum,
-        steepness,
+        steepness: model.polarity * steepness,
         tolerance,
         conjugate: Number(settings.conjugateGradient),
         stepPx: (stepNm * size) / window.sizeNm,

@@ -50,7 +50,7 @@ export async function* moveEdges(
   const outlines = new Outlines(start);
   const limits = { rules: model.process.rules, window, forbidden: rasterise(forbidden, window) };
   const [size, imageSize] = [MASK_PIXEL, IMAGE_PIXEL].map((pixel) => gridSizeFor(model, pixel * pitchNm));
-  const imaging = new Imaging(arena, model, { maskSize: size, imageSize, kernelEnergy: 0.998 });
+  const imaging = new Imaging(backend, arena, model, { maskSize: size, imageSize, kernelEnergy: 0.998 });
   const loss = new PrintLoss(problem, arena, imaging, sites);
   const view = { ...imaging, stage: 'Moving edges', levelSet: arena.grid(size) };
   let sweeps = 0;

@@ -1,7 +1,8 @@
-import type { Arena, Grid, Imager } from '../../compute/backend';
-import { intensityGridSize, nextFastFftSize } from '../../compute/fft-size';
+import type { Arena, Backend, Grid } from '../../compute/backend';
+import { nextFastFftSize } from '../../compute/fft-size';
 import type { LithoModel } from '../../optics/model';
 import { leadingKernels } from '../../optics/packing';
+import { Projector } from '../../optics/projector';
 
 /** A solver's grid for pixels of about `pixelNm`. It is always fine enough to hold the aerial image. */
 export function gridSizeFor({ process, nominal }: LithoModel, pixelNm: number): number {
@@ -23,9 +24,14 @@ export class Imaging {
   readonly aerialGradient: Grid;
   readonly defocusedGradient: Grid;
   readonly maskGradient: Grid;
-  private readonly imager: Imager;
+  readonly projector: Projector;
 
-  constructor(arena: Arena, model: LithoModel, { maskSize, imageSize, kernelEnergy }: ImagingOptions) {
+  constructor(
+    backend: Backend,
+    arena: Arena,
+    model: LithoModel,
+    { maskSize, imageSize, kernelEnergy }: ImagingOptions,
+  ) {
     [this.mask, this.maskGradient] = [arena.grid(maskSize), arena.grid(maskSize)];
     [this.aerial, this.defocusedAerial, this.aerialGradient, this.defocusedGradient] = Array.from(
       { length: 4 },
@@ -34,39 +40,19 @@ export class Imaging {
     const kernelSets = [model.nominal, model.defocused].map(({ kernels }) =>
       leadingKernels(kernels, kernelEnergy),
     );
-    this.imager = arena.imager({
+    this.projector = new Projector(backend, arena, model.process, {
       kernelSets,
       maskSize,
       imageSize,
-      ...intensityBand(model, kernelEnergy < 1),
+      everyOrder: kernelEnergy === 1 && !model.abbe,
     });
   }
 
   forward(): void {
-    this.imager.forward(this.mask, [this.aerial, this.defocusedAerial]);
+    this.projector.forward(this.mask, [this.aerial, this.defocusedAerial]);
   }
 
   adjoint(): void {
-    this.imager.adjoint([this.aerialGradient, this.defocusedGradient], this.maskGradient);
+    this.projector.adjoint([this.aerialGradient, this.defocusedGradient], this.maskGradient);
   }
-}
-
-/**
- * Two orders interfere only if one source point sends both through the pupil, so the true image ends at the pupil's
- * diameter. Orders beyond it come from truncating the kernels, and a solver loses nothing by dropping them.
- */
-function intensityBand(
-  { process: { optics, windowNm }, nominal }: LithoModel,
-  approximate: boolean,
-): { fieldSize: number; intensityOrders: number } {
-  const { orders } = nominal.kernels;
-  const exact = { fieldSize: intensityGridSize(orders), intensityOrders: 2 * orders - 1 };
-  if (!approximate) return exact;
-  // Imported kernels do not say where their pupil ends; this holds for any outer σ of 0.75 or more.
-  const reach =
-    optics.kind === 'physical'
-      ? Math.floor((2 * optics.na * windowNm) / optics.wavelengthNm)
-      : Math.ceil(0.57 * orders);
-  const intensityOrders = Math.min(exact.intensityOrders, 2 * reach + 1);
-  return { fieldSize: nextFastFftSize(Math.max(orders, intensityOrders) + 1), intensityOrders };
 }

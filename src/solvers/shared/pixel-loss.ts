@@ -27,13 +27,22 @@ export const pixelLoss = definePass(
       'aerialGradient',
       'defocusedGradient',
     ],
-    scalars: ['threshold', 'outerDose', 'innerDose', 'softness', 'pvWeight', 'pull'],
+    scalars: ['threshold', 'polarity', 'outerDose', 'innerDose', 'softness', 'pvWeight', 'pull'],
     registers: ['l2', 'pvb'],
   },
   (inputs) => {
-    const { aerial, target, weight, threshold, outerDose, innerDose, pvWeight } = inputs;
-    const intensities = [aerial, aerial.times(outerDose), inputs.defocusedAerial.times(innerDose)];
-    const [, outerIntensity, innerIntensity] = intensities;
+    const { aerial, target, weight, polarity, pvWeight } = inputs;
+    // Where shapes print dark, intensities and the threshold change sign, and the rest reads the same.
+    const [threshold, outerDose, innerDose] = [inputs.threshold, inputs.outerDose, inputs.innerDose].map(
+      (value) => value.times(polarity),
+    );
+    const perThreshold = lift(1).over(inputs.threshold);
+    const intensities = [
+      aerial.times(polarity),
+      aerial.times(outerDose),
+      inputs.defocusedAerial.times(innerDose),
+    ];
+    const [nominalIntensity, outerIntensity, innerIntensity] = intensities;
     const scale = squaredSlope(aerial)
       .times(SHARPEST_EDGE_PX ** 2)
       .plus(inputs.softness.squared())
@@ -48,21 +57,22 @@ export const pixelLoss = definePass(
 
     const band = outer.minus(inner);
     const bandGain = select(band.above(0), pvWeight, pvWeight.negated()).times(gain);
-    const printError = target.times(-2).plus(1).times(nominalSlope).times(gain);
-    const pulled = aerial.above(threshold).minus(target).times(inputs.pull.over(threshold));
+    const printError = target.times(-2).plus(1).times(nominalSlope).times(gain).times(polarity);
+    const pulled = nominalIntensity.above(threshold).minus(target).times(inputs.pull.over(threshold));
     const wanted = printError.plus(outerSlope.times(bandGain).times(outerDose)).plus(pulled).times(weight);
     const sidelobe = outerIntensity
-      .times(lift(1).over(threshold))
-      .minus(SIDELOBE_ONSET)
+      .minus(threshold)
+      .times(perThreshold)
+      .plus(1 - SIDELOBE_ONSET)
       .clamp(0, 1 - SIDELOBE_ONSET);
     const unwanted = sidelobe
       .times(inputs.nearTarget.complement())
       .times(lift(SIDELOBE_WEIGHT).over(threshold));
 
     // Most of the window is safely dark or safely bright, as it should be, and has nothing to say.
-    const margin = scale.times(TAIL_SCALES).max(threshold.times(1 - SIDELOBE_ONSET));
+    const margin = scale.times(TAIL_SCALES).max(inputs.threshold.times(1 - SIDELOBE_ONSET));
     const dark = outerIntensity.max(innerIntensity).plus(margin).below(threshold).times(target.below(1e-4));
-    const bright = aerial
+    const bright = nominalIntensity
       .min(innerIntensity)
       .minus(margin)
       .above(threshold)

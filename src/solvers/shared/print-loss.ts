@@ -33,7 +33,7 @@ const HINGE_WEIGHT = 2;
 /** A probe that misses by this share of the threshold pulls half as hard, so that a lost cause cannot rule the mask. */
 const HINGE_FADE = 0.25;
 
-/** `side` is the probe's weight, positive for a point that must stay dark and negative for one that must print. */
+/** `side` is the probe's weight, positive for a point that must stay dark and negative for one that must be bright. */
 const probeLoss = definePass(
   {
     name: 'probeLoss',
@@ -87,7 +87,7 @@ export class PrintLoss {
         const [x, y] = [site.x + outwardNm * site.normalX, site.y + outwardNm * site.normalY].map(
           (nm) => (nm * size) / windowNm,
         );
-        return { x, y, side: side * priorityAt(problem, site) };
+        return { x, y, side: problem.model.polarity * side * priorityAt(problem, site) };
       }),
     );
     const probeSize = nextFastFftSize(Math.sqrt(points.length));
@@ -104,7 +104,7 @@ export class PrintLoss {
   run({ steepness, pvWeight, pull, epeWeight }: LossSettings, estimates: Estimates): void {
     const { backend, model } = this.problem;
     const { aerial, defocusedAerial, aerialGradient, defocusedGradient } = this.imaging;
-    const { outerDose, innerDose, process } = model;
+    const { outerDose, innerDose, polarity, process } = model;
     const perThreshold = 1 / process.threshold;
     const { target, nearTarget, weight } = this;
     const { threshold } = process;
@@ -119,6 +119,7 @@ export class PrintLoss {
       threshold,
       outerDose,
       innerDose,
+      polarity,
       softness: threshold / steepness,
       pvWeight,
       pull,

@@ -30,7 +30,7 @@ export class Progress {
   private inFlight?: Promise<SolverFrame>;
 
   constructor(
-    private readonly problem: MaskProblem,
+    private readonly problem: Pick<MaskProblem, 'backend' | 'window' | 'wantsPictures' | 'wantsToStop'>,
     arena: Arena,
     public totalIterations: number,
   ) {
@@ -88,4 +88,15 @@ export class Progress {
       pictures: levelSet && { levelSet, aerial, defocusedAerial },
     };
   }
+}
+
+/** Numbers a frame's iterations on from `earlier` ones. */
+export function continuing<Frame extends SolverFrame>(frame: Frame, earlier: number): Frame {
+  const history = frame.history.map((point) => ({ ...point, iteration: point.iteration + earlier }));
+  return {
+    ...frame,
+    history,
+    iteration: frame.iteration + earlier,
+    totalIterations: frame.totalIterations + earlier,
+  };
 }

@@ -19,7 +19,7 @@ class Fields {
   plan: usize;
   reach: i32;
   groups: i32;
-  /** Lane-complex by fx, group and fy, scaled by the root of their weights. */
+  /** Lane-complex by fx, group and fy. */
   kernels: usize;
   /** The mask's, or on the way back its gradient's. Complex, with fx the slow index. */
   spectrum: usize;
@@ -32,6 +32,9 @@ class Fields {
   rowBytes: usize;
   /** Whether the way back adds to `spectrum` instead of replacing it. */
   accumulate: i32;
+  /** One float per kernel, as is `weightGradients`. */
+  weights: usize;
+  weightGradients: usize;
 }
 
 /** Filters the spectrum and transforms along y, over values of fx. */
@@ -72,10 +75,11 @@ export function squareRows(job: Fields, first: i32, end: i32, scratch: usize): v
         put(line + slotOf(-fx, size), realAt(from), imaginaryAt(from));
       }
       fft(job.plan, line, LANE_COMPLEX_BYTES, field, LANE_COMPLEX_BYTES, scratch);
+      const weights = v128.load(job.weights + <usize>group * 16);
       for (let at: usize = 0; at < fieldBytes; at += LANE_COMPLEX_BYTES) {
         const re = realAt(field + at),
           im = imaginaryAt(field + at),
-          power = add(mul(re, re), mul(im, im));
+          power = mul(weights, add(mul(re, re), mul(im, im)));
         v128.store(sums + at, group === 0 ? power : add(power, v128.load(sums + at)));
       }
     }
@@ -100,13 +104,14 @@ export function weighRows(job: Fields, first: i32, end: i32, scratch: usize): vo
     let to = job.halfway + <usize>(y * job.groups * (2 * reach + 1)) * LANE_COMPLEX_BYTES;
     let field = job.fields + <usize>(y * job.groups * size) * LANE_COMPLEX_BYTES;
     for (let group = 0; group < job.groups; group++) {
+      const weights = v128.load(job.weights + <usize>group * 16);
       let gradient = job.intensity + <usize>y * job.rowBytes;
       for (
         let at = line;
         at < lineEnd;
         at += LANE_COMPLEX_BYTES, field += LANE_COMPLEX_BYTES, gradient += 4
       ) {
-        const weight = v128.load32_splat(gradient);
+        const weight = mul(weights, v128.load32_splat(gradient));
         put(at, mul(weight, realAt(field)), mul(weight, imaginaryAt(field)));
       }
       fft(job.plan, line, LANE_COMPLEX_BYTES, line, LANE_COMPLEX_BYTES, scratch);
@@ -115,6 +120,29 @@ export function weighRows(job: Fields, first: i32, end: i32, scratch: usize): vo
         put(to, realAt(from), imaginaryAt(from));
       }
     }
+  }
+}
+
+/** The sum of the intensity's gradient times each kernel's squared field, over groups. */
+export function gatherWeights(job: Fields, first: i32, end: i32): void {
+  const size = planLength(job.plan);
+  for (let group = first; group < end; group++) {
+    let total = f32x4.splat(0);
+    for (let y = 0; y < size; y++) {
+      let field = job.fields + <usize>((y * job.groups + group) * size) * LANE_COMPLEX_BYTES;
+      let rowTotal = f32x4.splat(0);
+      for (
+        let x = 0, at = job.intensity + <usize>y * job.rowBytes;
+        x < size;
+        x++, at += 4, field += LANE_COMPLEX_BYTES
+      ) {
+        const re = realAt(field),
+          im = imaginaryAt(field);
+        rowTotal = add(rowTotal, mul(v128.load32_splat(at), add(mul(re, re), mul(im, im))));
+      }
+      total = add(total, rowTotal);
+    }
+    v128.store(job.weightGradients + <usize>group * 16, total);
   }
 }
 

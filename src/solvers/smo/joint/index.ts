@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import type { Arena } from '../../../compute/backend';
+import { freeformSource } from '../../../optics/freeform-source';
+import { toFreeform } from '../../../optics/source';
+import { makeRecipe, recipeParams } from '../../curvilinear/recipe';
+import { Repairs } from '../../curvilinear/repair';
+import { along, scheduleFor, type Ramp } from '../../curvilinear/schedule';
+import { Stage } from '../../curvilinear/stage';
+import { Progress } from '../../shared/progress';
+import type { Effort, MaskProblem, SolverFrame } from '../../types';
+import { AbbeSource } from '../abbe-source';
+import { sourceParams } from '../parameters';
+import { Phases } from '../phases';
+import type { SmoMethod } from '../types';
+import { SourceDescent } from './source-descent';
+const T: any = (globalThis as any).TUNE ?? {};
+
+const params = z.strictObject({
+  minPupilFill: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.2)
+    .meta({
+      title: 'Minimum pupil fill',
+      description: 'The source’s light over what the whole pupil would give at its peak brightness',
+    }),
+  ...sourceParams.shape,
+  pvWeight: recipeParams.shape.pvWeight,
+  iterations: z
+    .number()
+    .int()
+    .min(4)
+    .max(5000)
+    .optional()
+    .meta({
+      title: 'Joint iterations',
+      description:
+        'Steps on source and masks together; by default 40 for draft, 120 for standard and 400 for best',
+      expert: true,
+    }),
+});
+
+const ITERATIONS: Record<Effort, number> = { draft: 40, standard: 120, best: 400 };
+const SOURCE_STEP: Ramp = [0.15, 0.03];
+/** The source waits for this share of the steps, so that it is not fitted to uncorrected masks. */
+const MASKS_ALONE = 0.1;
+
+export const jointSmo: SmoMethod<typeof params> = {
+  id: 'joint',
+  title: 'Joint',
+  summary:
+    'Moves the source and soft masks together under the score’s own loss, then finishes each mask with the chosen mask method.',
+  params,
+  async *run(
+    problem,
+    { minPupilFill, symmetry, sourceSize, pvWeight, iterations = ITERATIONS[problem.effort] },
+  ) {
+    const abbe = new AbbeSource(problem.process, sourceSize);
+    const descent = new SourceDescent(
+      toFreeform(problem.process.optics.source, sourceSize),
+      abbe.inPupil,
+      symmetry,
+      minPupilFill,
+    );
+    const clips = problem.clips.map((clip) => ({ ...clip, model: abbe.model() }));
+    const phases = new Phases(problem, 1 + clips.length);
+    const current = () => freeformSource(sourceSize, descent.values);
+    const arena = problem.backend.arena();
+    try {
+      yield* phases.run(descendTogether(clips, abbe, descent, { pvWeight, iterations }, arena), 0, current);
+    } finally {
+      arena.dispose();
+    }
+    const source = current();
+    return { source, masks: yield* phases.optimiseMasks(source) };
+  },
+};
+
+/** One adjoint gives both gradients. The masks are only there to tell the source what corrected masks will need. */
+async function* descendTogether(
+  clips: readonly MaskProblem[],
+  abbe: AbbeSource,
+  descent: SourceDescent,
+  { pvWeight, iterations }: { pvWeight: number; iterations: number },
+  arena: Arena,
+): AsyncGenerator<SolverFrame, void, void> {
+  const stages = clips.map((clip) => {
+    const recipe = makeRecipe(clip, recipeParams.parse({ pvWeight }));
+    const stage = new Stage(
+      recipe,
+      { ...scheduleFor(clip)[0], name: 'Moving source and mask', ...T.plan },
+      arena,
+    );
+    stage.setBounds(new Repairs(clip, recipe.forbidden, recipe.sigmaNm, stage.size).bounds(stage.size));
+    abbe.illuminate(stage.imaging.projector.imager, descent.values);
+    stage.start();
+    return { stage, imager: stage.imaging.projector.imager };
+  });
+  const unreported = { l2: arena.register(), pvb: arena.register() };
+  const progress = new Progress(clips[0], arena, iterations);
+  yield* progress.run(stages[0].stage.view, iterations, async (estimates, step) => {
+    const done = step / (iterations - 1);
+    stages.forEach(({ stage }, index) => stage.iterate(index === 0 ? estimates : unreported, done));
+    if (done < (T.alone ?? MASKS_ALONE)) return;
+    const gradients = await Promise.all(stages.map(({ imager }) => abbe.gradient(imager, descent.values)));
+    descent.step(
+      gradients.reduce((total, gradient) => total.map((value, i) => value + gradient[i])),
+      along(T.ss ?? SOURCE_STEP, done),
+    );
+    for (const { imager } of stages) abbe.illuminate(imager, descent.values);
+  });
+  yield* progress.finish();
+}
