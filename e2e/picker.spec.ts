@@ -56,9 +56,15 @@ test("a flip-flop's metal 1 is picked, optimised, found again after a reload and
   await page.reload();
   await expect(workbench.field('Clip name')).toHaveValue('DFF_X1 11/0');
   expect(await workbench.finishedRun()).toBe(summary);
+  expect(await workbench.scores('after')).toEqual(after);
+  const project = await workbench.downloadOf(() => workbench.press('Control+s'));
   const [mask, process] = await workbench.exported('Mask as GDSII', 'Process as JSON');
   const choice = ['--cell', 'DFF_X1', '--layer', '11/0', '--process', process];
-  expect(maskwright('evaluate', library, mask, ...choice)).toMatchObject(after);
+  const { l2, pvb, ...counts } = maskwright('evaluate', library, mask, ...choice);
+  expect(maskwright('evaluate', project, project)).toMatchObject({ l2, pvb });
+  // Node and the browser may disagree on a pixel or two that lie on the threshold.
+  expect({ ...counts, l2: after.l2, pvb: after.pvb }).toMatchObject(after);
+  expect(Math.abs(l2 - after.l2) + Math.abs(pvb - after.pvb)).toBeLessThanOrEqual(5);
   await expectAccessible(page, 'body');
 });
 

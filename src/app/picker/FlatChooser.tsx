@@ -37,14 +37,7 @@ export function FlatChooser({ file, role, options, children }: Props): ReactNode
   }
 
   return (
-    <ClipChooser
-      file={file}
-      role={role}
-      worker={worker}
-      subject={subject}
-      fault={pending ? undefined : error}
-      onChoose={open}
-    >
+    <ClipChooser {...{ file, role, worker, subject }} fault={pending ? undefined : error} onChoose={open}>
       {children}
       {read?.notices.map((notice) => (
         <p key={notice} className="note" style={{ color: 'var(--caution)' }}>
