@@ -1,17 +1,22 @@
-import type { ZodObject } from 'zod';
-import { describeParameters } from '../core/parameters';
+import { describeParameters, type ParameterInfo } from '../core/parameters';
 import type { LayoutFigure, LineChart } from '../formats/report/figures';
 import { writeReport, type ReportTable } from '../formats/report/page';
 import type { SvgLayer } from '../formats/svg';
 import { combineSpans, XOR } from '../geometry/spans';
 import { traceSpans } from '../geometry/trace';
 import { windowBox } from '../geometry/window';
-import { exposureParameters, lensParameters, maskRuleParameters, type Process } from '../optics/process';
-import { SOURCE_PARAMETERS } from '../optics/source';
+import { exposureParameters, maskRuleParameters, type Process } from '../optics/process';
 import { printSpans, simulateAerial } from './evaluate';
 import { evaluationOf, type ExportSource, type RunRecord } from './export-source';
 import { MASK_METHODS } from './methods';
-import type { Evaluation, MaskedClip } from './types';
+import {
+  aberrationsSummary,
+  lensSettings,
+  maskSettings,
+  sourceSettings,
+  sourceSummary,
+} from './optics-summary';
+import type { Evaluation, KernelSummary, MaskedClip } from './types';
 
 type Rows = ReportTable['rows'];
 
@@ -34,8 +39,8 @@ function quantity(value: unknown, unit?: string): string {
   return unit ? `${text}${unit === '°' ? '' : ' '}${unit}` : text;
 }
 
-function parameterRows(schema: ZodObject, values: Readonly<Record<string, unknown>>): Rows {
-  return describeParameters(schema)
+function parameterRows(parameters: readonly ParameterInfo[], values: Readonly<Record<string, unknown>>): Rows {
+  return parameters
     .filter(({ key }) => values[key] !== undefined)
     .map(({ key, title, unit }) => [title, quantity(values[key], unit)]);
 }
@@ -60,13 +65,14 @@ export function runRows({ method, effort, backend, seconds, stoppedEarly }: RunR
   ];
 }
 
-function opticsRows({ optics }: Process, { kernels }: Evaluation): Rows {
+export function opticsRows({ optics }: Process, kernels: KernelSummary): Rows {
   const counts = ['Kernels', `${kernels.counts.join(' and ')}, of ${kernels.orders} orders`] as const;
   if (optics.kind === 'imported') return [['Optics', 'imported kernels'], counts];
   return [
-    ['Source', optics.source.shape],
-    ...parameterRows(SOURCE_PARAMETERS[optics.source.shape], optics.source),
-    ...parameterRows(lensParameters, optics),
+    ['Source', sourceSummary(optics.source)],
+    ...parameterRows(sourceSettings(optics.source), optics.source),
+    ...parameterRows(lensSettings(optics), optics),
+    ['Aberrations', aberrationsSummary(optics)],
     counts,
     ['Captured energy', `${(100 * (kernels.capturedEnergy ?? 1)).toFixed(1)}%`],
   ];
@@ -76,18 +82,19 @@ function tables({ clip, run }: ExportSource, evaluation: Evaluation): ReportTabl
   const { process, raster = 'exact' } = clip;
   const exposure: Rows = [
     ['Window corner', `${evaluation.window.x}, ${evaluation.window.y} nm`],
-    ...parameterRows(exposureParameters, process),
+    ...parameterRows(maskSettings(process), process),
+    ...parameterRows(describeParameters(exposureParameters), process),
     ['Target raster', raster],
   ];
   const common = [
     { title: 'Metrics', rows: metricRows(evaluation, process) },
     { title: 'Exposure', rows: exposure },
-    { title: `Process: ${process.name}`, rows: opticsRows(process, evaluation) },
-    { title: 'Mask rules', rows: parameterRows(maskRuleParameters, process.rules) },
+    { title: `Process: ${process.name}`, rows: opticsRows(process, evaluation.kernels) },
+    { title: 'Mask rules', rows: parameterRows(describeParameters(maskRuleParameters), process.rules) },
   ];
   if (!run) return common;
   const schema = MASK_METHODS.find(({ id }) => id === run.method)?.params;
-  const settings = schema ? parameterRows(schema, run.settings) : [];
+  const settings = schema ? parameterRows(describeParameters(schema), run.settings) : [];
   return [...common, { title: 'Run', rows: [...runRows(run), ...settings] }];
 }
 

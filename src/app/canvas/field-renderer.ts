@@ -1,18 +1,14 @@
 import { windowBox, type Field } from '../../geometry/window';
+import { developmentOf } from '../../optics/development';
 import type { Process } from '../../optics/process';
 import type { Viewport } from './camera';
 import { fragmentShader, VERTEX_SHADER } from './field-shader';
 import type { LayerVisibility } from './layers';
-import type { Palette } from './palette';
+import { channelsOf, type Palette } from './palette';
 import { fullScaleIntensity, type SceneImages } from './scene';
 
 /** While samples lie closer than this on screen, linear interpolation is within a fraction of a pixel. */
 const LINEAR_UP_TO_PX = 8;
-
-function channels(colour: string): [number, number, number] {
-  const channel = (at: number): number => parseInt(colour.slice(at, at + 2), 16) / 255;
-  return [channel(1), channel(3), channel(5)];
-}
 
 function interleave(fields: readonly Field[]): Float32Array {
   if (fields.length === 1) return fields[0].data;
@@ -53,7 +49,7 @@ export class FieldRenderer {
     const [width, height] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
     gl.viewport(0, 0, width, height);
     gl.disable(gl.SCISSOR_TEST);
-    gl.clearColor(...channels(palette.outside), 1);
+    gl.clearColor(...channelsOf(palette.outside), 1);
     gl.clear(gl.COLOR_BUFFER_BIT);
     if (!images) return;
 
@@ -74,7 +70,7 @@ export class FieldRenderer {
     const cubic = !this.canFilter || side / images.aerial.size > LINEAR_UP_TO_PX;
     const program = this.program(cubic);
     const uniform = (name: string) => gl.getUniformLocation(program, name);
-    const { threshold, doseSpread } = process;
+    const { outerDose, innerDose } = developmentOf(process);
     const showsMask = layers.mask && images.levelSet !== undefined;
     gl.useProgram(program);
     gl.uniform1i(uniform('levelSet'), 1);
@@ -84,7 +80,7 @@ export class FieldRenderer {
     gl.uniform1f(uniform('fullScale'), fullScaleIntensity(process));
     gl.uniform3fv(
       uniform('thresholds'),
-      [0, doseSpread, -doseSpread].map((dose) => threshold / (1 + dose) ** 2),
+      [1, outerDose, innerDose].map((dose) => process.threshold / dose),
     );
     gl.uniform4fv(uniform('shown'), [layers.aerial, layers.band, layers.print, showsMask].map(Number));
     const [low, middle, high] = palette.aerial;
@@ -96,7 +92,7 @@ export class FieldRenderer {
       printColour: palette.print,
       maskColour: palette.mask,
     };
-    for (const [name, colour] of Object.entries(colours)) gl.uniform3fv(uniform(name), channels(colour));
+    for (const [name, colour] of Object.entries(colours)) gl.uniform3fv(uniform(name), channelsOf(colour));
     gl.drawArrays(gl.TRIANGLES, 0, 3);
   }
 

@@ -53,6 +53,12 @@ export function usePalette(): Palette {
   return useView(({ colourScheme }) => colourScheme) === 'dark' ? DARK : LIGHT;
 }
 
+/** Red, green and blue of a palette's colour, each from 0 to 1. */
+export function channelsOf(colour: string): [number, number, number] {
+  const channel = (at: number): number => parseInt(colour.slice(at, at + 2), 16) / 255;
+  return [channel(1), channel(3), channel(5)];
+}
+
 export function translucent(colour: string, opacity: number): string {
   return `${colour}${Math.round(255 * opacity)
     .toString(16)

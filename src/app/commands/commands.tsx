@@ -4,11 +4,12 @@ import { chooseTool, TOOLS } from '../tools/tools';
 import { spotlight } from '@mantine/spotlight';
 import { ANALYSIS_COMMANDS } from './analysis';
 import type { Command } from './command';
-import { EDIT_COMMANDS } from './edit';
+import { EDIT_COMMANDS, REDO, UNDO } from './edit';
 import { FILE_COMMANDS } from './file';
 import { RUN_COMMANDS } from './run';
 import { GENERATE, SELECTION_COMMANDS } from './shapes';
-import { VIEW_COMMANDS } from './view';
+import { SWITCH_THEME, VIEW_COMMANDS } from './view';
+import { onlyInClip, WORKSPACE_COMMANDS } from './workspace';
 
 export const FIND_COMMAND: Command = {
   group: 'Help',
@@ -22,6 +23,16 @@ export const SHOW_SHORTCUTS: Command = {
   keys: ['?', 'F1'],
   run: () => openDialog(<ShortcutSheet commands={COMMANDS} />),
 };
+
+const EVERYWHERE = new Set([
+  ...FILE_COMMANDS,
+  UNDO,
+  REDO,
+  SWITCH_THEME,
+  ...WORKSPACE_COMMANDS,
+  FIND_COMMAND,
+  SHOW_SHORTCUTS,
+]);
 
 /** In the menus' order. Of two enabled commands with the same keys, the first one runs. */
 export const COMMANDS: readonly Command[] = [
@@ -38,6 +49,7 @@ export const COMMANDS: readonly Command[] = [
   ...VIEW_COMMANDS,
   ...RUN_COMMANDS,
   ...ANALYSIS_COMMANDS,
+  ...WORKSPACE_COMMANDS,
   FIND_COMMAND,
   SHOW_SHORTCUTS,
-];
+].map((command) => (EVERYWHERE.has(command) ? command : onlyInClip(command)));

@@ -12,6 +12,7 @@ import { runTask } from '../state/tasks';
 import { PROJECT_COMMANDS } from '../storage/commands';
 import { chooseTool } from '../tools/tools';
 import type { Command } from './command';
+import { showWorkspace } from './workspace';
 
 const group = 'File';
 
@@ -22,6 +23,7 @@ const importing = (read: (file: File) => Promise<void>) => async (): Promise<voi
 
 function newClip(): void {
   openTarget('Untitled', []);
+  showWorkspace('clip');
   chooseTool('rectangle');
 }
 

@@ -12,6 +12,8 @@ interface Props {
   readonly integer?: boolean;
   readonly minimum?: number;
   readonly maximum?: number;
+  /** Of an arrow key. By default 1, or 0.01 for a fraction with no unit. */
+  readonly step?: number;
   readonly disabled?: boolean;
   /** May throw, and then the field shows the message and keeps the text. */
   readonly onCommit: (value: number) => void;
@@ -61,9 +63,9 @@ export function NumberField(props: Props): ReactNode {
     }
     if (value === undefined || (event.key !== 'ArrowUp' && event.key !== 'ArrowDown')) return;
     event.preventDefault();
-    const step =
-      (integer || unit ? 1 : 0.01) * (event.shiftKey ? 10 : 1) * (event.key === 'ArrowUp' ? 1 : -1);
-    commit(String(Number((value + step).toPrecision(12))));
+    const { step = integer || unit ? 1 : 0.01 } = props;
+    const steps = (event.shiftKey ? 10 : 1) * (event.key === 'ArrowUp' ? 1 : -1);
+    commit(String(Number((value + steps * step).toPrecision(12))));
   }
 
   return (

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ParameterInfo } from '../../core/parameters';
+import { attempt } from '../commands/command';
 import { capitalised } from '../format';
 import { ChoiceField, SwitchField } from './fields';
 import { NumberField } from './NumberField';
@@ -8,13 +9,17 @@ interface Props {
   /** From `describeParameters`. */
   readonly parameters: readonly ParameterInfo[];
   readonly values: Readonly<Record<string, unknown>>;
-  /** May throw to refuse a number. The value is undefined when an optional field is emptied. */
+  /** May throw to refuse a number or a choice. The value is undefined when an optional field is emptied. */
   readonly onChange: (key: string, value: unknown) => void;
   /** Whether a parameter with no default may be left to the job. */
   readonly optional?: boolean;
 }
 
 const AUTO = 'auto';
+const ACRONYMS = ['te', 'tm'];
+
+const labelOf = (option: string): string =>
+  ACRONYMS.includes(option) ? option.toUpperCase() : capitalised(option);
 
 function Field({
   parameter,
@@ -34,8 +39,8 @@ function Field({
       <ChoiceField
         {...shared}
         value={String(value ?? AUTO)}
-        choices={options.map((option) => ({ value: option, label: capitalised(option) }))}
-        onChange={(option) => set(mayBeAbsent && option === AUTO ? undefined : option)}
+        choices={options.map((option) => ({ value: option, label: labelOf(option) }))}
+        onChange={(option) => attempt(() => set(mayBeAbsent && option === AUTO ? undefined : option))}
       />
     );
   }

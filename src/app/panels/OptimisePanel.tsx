@@ -1,9 +1,9 @@
-import { Button, Progress, SegmentedControl } from '@mantine/core';
+import { Button } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { EFFORTS } from '../../solvers/types';
 import { DOWNLOAD_MASK } from '../commands/file';
 import { capitalised, formatNumber } from '../format';
+import { EffortField } from '../forms/EffortField';
 import { ChoiceField, SwitchField } from '../forms/fields';
 import { ParameterForm } from '../forms/ParameterForm';
 import { Section } from '../forms/Section';
@@ -15,33 +15,7 @@ import { BACKEND_NAMES, useSolverSettings } from '../state/solver-settings';
 import { useView } from '../state/view';
 import { ChartCursor } from '../timeline/ChartCursor';
 import { lastIterationOf } from '../timeline/timeline';
-
-function RunProgress({ active: { frame, order } }: { readonly active: ActiveRun }): ReactNode {
-  const doing = {
-    run: frame?.stage ?? 'starting',
-    pause: frame?.paused ? 'paused' : 'pausing',
-    stop: 'stopping',
-    cancel: 'stopping',
-  }[order];
-  return (
-    <>
-      <div className="spread note" data-testid="progress">
-        <span>{capitalised(doing)}</span>
-        {frame && (
-          <span>
-            iteration {frame.iteration} of {frame.totalIterations}
-          </span>
-        )}
-      </div>
-      <Progress
-        size="xs"
-        aria-label="Progress of the run"
-        transitionDuration={0}
-        value={frame ? (100 * frame.iteration) / frame.totalIterations : 0}
-      />
-    </>
-  );
-}
+import { RunProgress } from './RunProgress';
 
 function RunSummary({ run: { result } }: { readonly run: Run }): ReactNode {
   const { method, effort, seconds, backend, stoppedEarly } = result;
@@ -111,17 +85,7 @@ export function OptimisePanel(): ReactNode {
           choices={methods.map((each) => ({ value: each.id, label: each.title }))}
           onChange={(next) => set({ method: next })}
         />
-        <div className="field">
-          <span>Effort</span>
-          <SegmentedControl
-            size="xs"
-            aria-label="Effort"
-            transitionDuration={0}
-            value={effort}
-            data={EFFORTS.map((value) => ({ value, label: capitalised(value) }))}
-            onChange={(next) => set({ effort: next })}
-          />
-        </div>
+        <EffortField value={effort} onChange={(next) => set({ effort: next })} />
         <ChoiceField
           label="Start from"
           help="Starting from the present mask refines it, whether it was imported, edited or optimised"

@@ -1,33 +1,27 @@
 import { Button, Menu } from '@mantine/core';
 import { IconChevronDown } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { lensSettings, maskSettings, sourceSettings } from '../../catalogue/optics-summary';
 import { describeParameters } from '../../core/parameters';
 import { PRESETS } from '../../optics/presets';
-import {
-  exposureParameters,
-  lensParameters,
-  maskRuleParameters,
-  type PhysicalOptics,
-} from '../../optics/process';
-import { SOURCE_PARAMETERS, type SourceShape } from '../../optics/source';
+import { exposureParameters, maskRuleParameters, type PhysicalOptics } from '../../optics/process';
 import { attempt } from '../commands/command';
 import { PROCESS_COMMANDS } from '../commands/file';
-import { capitalised, formatNumber } from '../format';
+import { formatNumber } from '../format';
 import { ChoiceField, SwitchField } from '../forms/fields';
 import { NumberField } from '../forms/NumberField';
 import { ParameterForm } from '../forms/ParameterForm';
 import { Section } from '../forms/Section';
+import { Aberrations } from '../process/Aberrations';
+import { SourceShapeField } from '../process/SourceShapeField';
+import { SourceView } from '../process/SourceView';
 import { sampleDocument, windowOf } from '../state/clip-document';
 import { editDocument, openDocument, useDocument } from '../state/document';
-import { editProcess, reshapedSource } from '../state/edit-process';
+import { editProcess } from '../state/edit-process';
 import { applyPreset, PRESET_IDS } from '../state/open-clip';
 import { usePrint } from '../state/print';
-import { SourceMap } from './SourceMap';
 
-const [LENS, EXPOSURE, RULES] = [lensParameters, exposureParameters, maskRuleParameters].map(
-  describeParameters,
-);
-const SHAPES = Object.keys(SOURCE_PARAMETERS) as SourceShape[];
+const [EXPOSURE, RULES] = [exposureParameters, maskRuleParameters].map(describeParameters);
 const MAX_ORIGIN_NM = 2 ** 31 - 1;
 
 const useProcess = () => useDocument(({ document }) => document.process);
@@ -97,22 +91,20 @@ function Optics({ optics }: { readonly optics: PhysicalOptics }): ReactNode {
   return (
     <>
       <Section title="Lens">
-        <ParameterForm parameters={LENS} values={optics} onChange={change} />
+        <ParameterForm parameters={lensSettings(optics)} values={optics} onChange={change} />
       </Section>
       <Section title="Source">
-        <ChoiceField
-          label="Shape"
-          value={source.shape}
-          choices={SHAPES.map((shape) => ({ value: shape, label: capitalised(shape) }))}
-          onChange={(shape) => attempt(() => change('source', reshapedSource(source, shape)))}
-        />
+        <SourceShapeField label="Shape" optics={optics} />
         <ParameterForm
-          parameters={describeParameters(SOURCE_PARAMETERS[source.shape])}
+          parameters={sourceSettings(source)}
           values={source}
           onChange={(key, value) => change('source', { ...source, [key]: value })}
         />
-        <SourceMap source={source} />
+        <div className="side-figure">
+          <SourceView source={source} />
+        </div>
       </Section>
+      <Aberrations optics={optics} />
     </>
   );
 }
@@ -144,18 +136,18 @@ function WindowPlace(): ReactNode {
   );
 }
 
-export function ProcessPanel(): ReactNode {
+export default function ProcessPanel(): ReactNode {
   const process = useProcess();
+  const change = (key: string, value: unknown): void => editProcess({ [key]: value });
   return (
     <>
       <Presets />
       {process.optics.kind === 'physical' && <Optics optics={process.optics} />}
+      <Section title="Mask">
+        <ParameterForm parameters={maskSettings(process)} values={process} onChange={change} />
+      </Section>
       <Section title="Exposure">
-        <ParameterForm
-          parameters={EXPOSURE}
-          values={process}
-          onChange={(key, value) => editProcess({ [key]: value })}
-        />
+        <ParameterForm parameters={EXPOSURE} values={process} onChange={change} />
       </Section>
       <WindowPlace />
       <Section title="Mask rules">

@@ -1,6 +1,5 @@
 import { lazy, type ComponentType } from 'react';
 import { OptimisePanel } from './OptimisePanel';
-import { ProcessPanel } from './ProcessPanel';
 import { ShapesPanel } from './ShapesPanel';
 import { ViolationCount, ViolationsPanel } from './ViolationsPanel';
 import './panels.css';
@@ -16,7 +15,7 @@ export interface PanelTab {
 
 export const SIDE_PANELS: readonly PanelTab[] = [
   { id: 'optimise', label: 'Optimise', Panel: OptimisePanel },
-  { id: 'process', label: 'Process', Panel: ProcessPanel },
+  { id: 'process', label: 'Process', Panel: lazy(() => import('./ProcessPanel')) },
   { id: 'shapes', label: 'Shapes', Panel: ShapesPanel },
 ];
 

@@ -1,7 +1,13 @@
+import {
+  aberrationsSummary,
+  lensSettings,
+  maskSettings,
+  sourceSettings,
+  sourceSummary,
+} from '../../catalogue/optics-summary';
 import { describeParameters, type ParameterInfo } from '../../core/parameters';
 import { polygonArea, type Polygon } from '../../geometry/polygon';
-import { exposureParameters, lensParameters, maskRuleParameters, type Process } from '../../optics/process';
-import { SOURCE_PARAMETERS } from '../../optics/source';
+import { exposureParameters, maskRuleParameters, type Process } from '../../optics/process';
 import type { MethodInfo } from '../engine/services/solver';
 import { capitalised, counted, formatNumber } from '../format';
 import type { Run } from '../state/runs';
@@ -50,13 +56,19 @@ function processSettings(process: Process): Setting[] {
           },
         ]
       : [
-          { label: 'Source', text: optics.source.shape },
-          ...listed(describeParameters(SOURCE_PARAMETERS[optics.source.shape]), optics.source),
-          ...listed(describeParameters(lensParameters), optics),
+          {
+            label: 'Source',
+            text: sourceSummary(optics.source),
+            content: optics.source.shape === 'freeform' && optics.source.values,
+          },
+          ...listed(sourceSettings(optics.source), optics.source),
+          ...listed(lensSettings(optics), optics),
+          { label: 'Aberrations', text: aberrationsSummary(optics) },
         ];
   return [
     { label: 'Process', text: process.name },
     ...opticsSettings,
+    ...listed(maskSettings(process), process),
     ...listed(describeParameters(exposureParameters), process),
     ...listed(describeParameters(maskRuleParameters), process.rules),
   ];

@@ -1,6 +1,6 @@
 import { MantineProvider } from '@mantine/core';
 import { Notifications } from '@mantine/notifications';
-import type { ReactNode } from 'react';
+import { lazy, Suspense, type ReactNode } from 'react';
 import { useShortcuts } from '../commands/use-shortcuts';
 import { useView } from '../state/view';
 import { SurfaceSlot } from '../surface/SurfaceSlot';
@@ -16,8 +16,27 @@ import { StatusBar } from './StatusBar';
 import { ToolBar, ToolOptions } from './ToolBar';
 import './shell.css';
 
+const ProcessWorkspace = lazy(() => import('../process/ProcessWorkspace'));
+
+function ClipWorkspace(): ReactNode {
+  return (
+    <>
+      <ToolBar />
+      <ToolOptions />
+      <SurfaceSlot>
+        <Fallible>
+          <Stage />
+        </Fallible>
+      </SurfaceSlot>
+      <BottomPanel />
+      <SidePanel />
+    </>
+  );
+}
+
 export function App(): ReactNode {
   const colourScheme = useView((view) => view.colourScheme);
+  const workspace = useView((view) => view.workspace);
   useShortcuts();
   return (
     <MantineProvider
@@ -28,15 +47,15 @@ export function App(): ReactNode {
       <Notifications position="bottom-center" limit={3} />
       <div className="shell">
         <Header />
-        <ToolBar />
-        <ToolOptions />
-        <SurfaceSlot>
+        {workspace === 'clip' ? (
+          <ClipWorkspace />
+        ) : (
           <Fallible>
-            <Stage />
+            <Suspense>
+              <ProcessWorkspace />
+            </Suspense>
           </Fallible>
-        </SurfaceSlot>
-        <BottomPanel />
-        <SidePanel />
+        )}
         <StatusBar />
       </div>
       <DialogHost />

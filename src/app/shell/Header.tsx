@@ -14,10 +14,12 @@ import { REDO, UNDO } from '../commands/edit';
 import { EXPORT } from '../commands/file';
 import { SWITCH_THEME } from '../commands/view';
 import { editDocument, useDocument } from '../state/document';
+import { useSolve } from '../state/solve';
 import { useView } from '../state/view';
 import { CommandButton } from './CommandButton';
 import { MenuBar } from './MenuBar';
 import { RunControls } from './RunControls';
+import { WorkspaceSwitch } from './WorkspaceSwitch';
 
 function ClipName(): ReactNode {
   const name = useDocument(({ document }) => document.name);
@@ -44,10 +46,13 @@ export function Header(): ReactNode {
   const canUndo = useStore(useDocument.temporal, ({ pastStates }) => pastStates.length > 0);
   const canRedo = useStore(useDocument.temporal, ({ futureStates }) => futureStates.length > 0);
   const dark = useView(({ colourScheme }) => colourScheme === 'dark');
+  const inClip = useView(({ workspace }) => workspace === 'clip');
+  const solving = useSolve(({ active }) => active !== undefined);
   return (
     <header className="header">
       <img src="./icon.svg" width={22} height={22} alt="" />
       <h1>Maskwright</h1>
+      <WorkspaceSwitch />
       <MenuBar />
       <ClipName />
       <div className="row" style={{ gap: 0 }}>
@@ -66,7 +71,7 @@ export function Header(): ReactNode {
         <CommandButton command={FIND_COMMAND} icon={IconSearch} />
         <CommandButton command={SWITCH_THEME} icon={dark ? IconSun : IconMoon} />
       </div>
-      <RunControls />
+      {(inClip || solving) && <RunControls />}
       <Button variant="default" leftSection={<IconDownload size={14} />} onClick={EXPORT.run}>
         Export
       </Button>

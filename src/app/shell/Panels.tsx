@@ -14,7 +14,7 @@ interface Props {
   readonly foldable?: boolean;
 }
 
-function PanelTabs({ tabs, open, onOpen, foldable }: Props): ReactNode {
+export function PanelTabs({ tabs, open, onOpen, foldable }: Props): ReactNode {
   return (
     <Tabs
       className="panel-tabs"

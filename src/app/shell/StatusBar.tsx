@@ -1,6 +1,7 @@
 import { Menu, UnstyledButton } from '@mantine/core';
 import { IconCheck, IconChevronUp, IconCpu } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { developmentOf } from '../../optics/development';
 import { fieldValue } from '../canvas/field-value';
 import { counted, formatNumber } from '../format';
 import { choicesOf } from '../forms/fields';
@@ -9,15 +10,17 @@ import { useScene } from '../state/scene';
 import { useSolve } from '../state/solve';
 import { BACKEND_NAMES, chooseBackend, useSolverSettings } from '../state/solver-settings';
 import { useTasks } from '../state/tasks';
+import { useView } from '../state/view';
 import { SaveStatus } from '../storage/SaveStatus';
 import { useTool } from '../tools/tools';
 
 function Activity(): ReactNode {
   const task = useTasks(({ tasks }) => tasks.at(-1)?.label);
   const { hint } = useTool();
+  const inClip = useView(({ workspace }) => workspace === 'clip');
   return (
     <span className="activity" role="status">
-      {task ? <b>{task}</b> : hint}
+      {task ? <b>{task}</b> : inClip && hint}
     </span>
   );
 }
@@ -29,6 +32,7 @@ function Readout(): ReactNode {
   const { x, y } = snapped ?? at;
   const intensity =
     scene.images && !stale ? fieldValue(scene.images.aerial, scene.images.window, { x, y }) : undefined;
+  const { polarity } = developmentOf(scene.process);
   return (
     <span data-testid="readout">
       x <b>{formatNumber(x)}</b> nm &ensp;y <b>{formatNumber(y)}</b> nm
@@ -36,7 +40,7 @@ function Readout(): ReactNode {
         <>
           {' '}
           &ensp;intensity <b>{formatNumber(intensity, 3)}</b>,{' '}
-          {intensity >= scene.process.threshold ? 'prints' : 'does not print'}
+          {polarity * (intensity - scene.process.threshold) >= 0 ? 'prints' : 'does not print'}
         </>
       )}
     </span>

@@ -9,9 +9,13 @@ import { windowOf } from './clip-document';
 import { recall, remember } from './preferences';
 
 type ColourScheme = 'light' | 'dark';
+export type Workspace = 'clip' | 'process';
 
 interface ViewState {
   readonly colourScheme: ColourScheme;
+  readonly workspace: Workspace;
+  /** An id in `PROCESS_VIEWS`. */
+  readonly processTab: string;
   readonly camera: Camera;
   readonly layers: LayerVisibility;
   readonly sideTab: string;
@@ -32,6 +36,8 @@ function firstColourScheme(): ColourScheme {
 
 export const useView = create<ViewState>(() => ({
   colourScheme: firstColourScheme(),
+  workspace: 'clip',
+  processTab: 'optics',
   camera: { x: 0, y: 0, spanNm: 1000 },
   layers: DEFAULT_LAYERS,
   sideTab: 'optimise',

@@ -1,0 +1,47 @@
+import { Button } from '@mantine/core';
+import { IconPlayerPauseFilled, IconPlayerPlayFilled, IconPlayerStopFilled } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { Order } from '../engine/solve-session';
+import type { LiveRun } from '../state/run-driver';
+
+interface Props extends Partial<Pick<LiveRun, 'order' | 'overdue'>> {
+  readonly startLabel: string;
+  readonly widthPx: number;
+  readonly onStart: () => unknown;
+  readonly onOrder: (order: Order) => void;
+  readonly onAbandon: () => void;
+  /** The user is about to press the first button. */
+  readonly onApproach?: () => void;
+}
+
+/** The first button stays the same element throughout, so that it keeps the keyboard's focus. */
+export function RunButtons(props: Props): ReactNode {
+  const { order, overdue, startLabel, widthPx, onStart, onOrder, onAbandon, onApproach } = props;
+  const ending = order === 'stop' || order === 'cancel';
+  const [label, Glyph, act] = !order
+    ? ([startLabel, IconPlayerPlayFilled, () => onStart()] as const)
+    : order === 'pause'
+      ? (['Resume', IconPlayerPlayFilled, () => onOrder('run')] as const)
+      : (['Pause', IconPlayerPauseFilled, () => onOrder('pause')] as const);
+  return (
+    <div className="row">
+      <Button
+        w={widthPx}
+        leftSection={<Glyph size={13} />}
+        onClick={act}
+        onPointerEnter={onApproach}
+        onFocus={onApproach}
+      >
+        {label}
+      </Button>
+      <Button
+        variant="default"
+        leftSection={<IconPlayerStopFilled size={13} />}
+        disabled={!order || (ending && !overdue)}
+        onClick={overdue ? onAbandon : () => onOrder('stop')}
+      >
+        {overdue ? 'Abandon' : 'Stop'}
+      </Button>
+    </div>
+  );
+}

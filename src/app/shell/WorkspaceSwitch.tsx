@@ -1,0 +1,17 @@
+import { UnstyledButton } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { showWorkspace, WORKSPACES } from '../commands/workspace';
+import { useView } from '../state/view';
+
+export function WorkspaceSwitch(): ReactNode {
+  const open = useView(({ workspace }) => workspace);
+  return (
+    <nav className="workspace-switch" aria-label="Workspaces">
+      {WORKSPACES.map(({ id, label }) => (
+        <UnstyledButton key={id} aria-current={id === open} onClick={() => showWorkspace(id)}>
+          {label}
+        </UnstyledButton>
+      ))}
+    </nav>
+  );
+}
