@@ -53,7 +53,7 @@ const EDGE_TOLERANCE_NM = 1e-6;
 /** Short enough that the central difference is exact to float32, long enough that rounding does not show. */
 const SLOPE_STEP_PIXELS = 0.01;
 
-const lengthOf = ({ from, to }: Cutline): number => Math.hypot(to.x - from.x, to.y - from.y);
+export const lengthOf = ({ from, to }: Cutline): number => Math.hypot(to.x - from.x, to.y - from.y);
 
 export function pointAlong(line: Cutline, positionNm: number): Point {
   const { from, to } = line;
@@ -82,10 +82,10 @@ function interpolator({ size, data }: Field, frame: ClipWindow): (at: Point) => 
 }
 
 /** Beyond the window the image merely repeats, which says nothing about the layout there. */
-function partInWindow(line: Cutline, frame: ClipWindow): Stretch {
+export function partInWindow(line: Cutline, frame: ClipWindow, subject = 'The cutline'): Stretch {
   const { from, to } = line;
   const lengthNm = lengthOf(line);
-  if (!(lengthNm > 0)) throw new InputError('The cutline has no length; its two ends must differ.');
+  if (!(lengthNm > 0)) throw new InputError(`${subject} has no length; its two ends must differ.`);
   let [first, last] = [0, 1];
   for (const axis of ['x', 'y'] as const) {
     const [low, run] = [frame[axis] - from[axis], to[axis] - from[axis]];
@@ -96,7 +96,7 @@ function partInWindow(line: Cutline, frame: ClipWindow): Stretch {
   if (first < last) return { startNm: first * lengthNm, endNm: last * lengthNm };
   const { x, y, sizeNm } = frame;
   throw new InputError(
-    `The cutline lies outside the window, which spans x from ${x} to ${x + sizeNm} nm and y from ${y} to ${y + sizeNm} nm.`,
+    `${subject} lies outside the window, which spans x from ${x} to ${x + sizeNm} nm and y from ${y} to ${y + sizeNm} nm.`,
   );
 }
 
@@ -133,6 +133,11 @@ function united(stretches: readonly Stretch[]): Stretch[] {
     else union[union.length - 1] = { startNm: last.startNm, endNm: Math.max(last.endNm, next.endNm) };
   }
   return union;
+}
+
+/** Where a part of a line runs inside the shapes, in rising order. */
+export function stretchesInShapes(shapes: readonly Polygon[], line: Cutline, part: Stretch): Stretch[] {
+  return united(shapes.flatMap((polygon) => stretchesInside(polygon, line, part)));
 }
 
 /** The samples bracket each edge, and bisection on the image itself finds it. */
@@ -182,7 +187,7 @@ export function measureCutline(
     along(images.aerial, (1 + doseSpread) ** 2),
     along(images.defocusedAerial, (1 - doseSpread) ** 2),
   ].map((intensityAt) => develop(intensityAt, positionsNm, threshold));
-  const target = united(targetShapes.flatMap((polygon) => stretchesInside(polygon, line, part)));
+  const target = stretchesInShapes(targetShapes, line, part);
 
   const widthOver = (feature: Stretch, stretches: readonly Stretch[]): number | undefined => {
     const overlapping = stretches.filter(
