@@ -38,7 +38,7 @@ export class Imaging {
       () => arena.grid(imageSize),
     );
     const kernelSets = [model.nominal, model.defocused].map(({ kernels }) =>
-      leadingKernels(kernels, kernelEnergy),
+      model.abbe ? kernels : leadingKernels(kernels, kernelEnergy),
     );
     this.projector = new Projector(backend, arena, model.process, {
       kernelSets,
