@@ -74,7 +74,14 @@ export async function* optimizeSourceAndMasks(
           process: start,
           backend,
           effort: run.effort,
-          optimiseMask: (problem) => maskMethod.run(problem, maskSettings, context),
+          optimiseMask: (problem, pvWeight) =>
+            maskMethod.run(
+              problem,
+              pvWeight === undefined || request.maskSettings?.pvWeight !== undefined
+                ? maskSettings
+                : { ...maskSettings, pvWeight },
+              context,
+            ),
           wantsToStop: run.wantsToStop,
         },
         settings,

@@ -5,8 +5,10 @@ import { intensityGridSize } from '../../src/compute/fft-size';
 import { definePass } from '../../src/compute/pass';
 import { PRESETS } from '../../src/optics/presets';
 import { buildModel } from '../../src/optics/model';
+import { Projector } from '../../src/optics/projector';
 import { SOURCE_POINTS } from '../../src/optics/socs';
 import { sampleSource } from '../../src/optics/source';
+import { AbbeSource } from '../../src/solvers/smo/abbe-source';
 import {
   abbeSystems,
   dot,
@@ -133,6 +135,59 @@ const guarded = definePass(
   }),
 );
 
+/** Abbe imaging of everything that a process can hold, against differences of its own forward pass. */
+async function abbeGradientErrors(backend, arena) {
+  const preset = PRESETS['arf-immersion'];
+  const optics = { ...preset.optics, imaging: 'vector', aberrations: [{ zernike: 8, waves: 0.05 }] };
+  const process = {
+    ...preset,
+    optics,
+    windowNm: 300,
+    maskType: 'attenuated',
+    tone: 'opaque',
+    flare: 0.1,
+    resistBlurNm: 10,
+  };
+  const abbe = new AbbeSource(process, 5);
+  const projector = new Projector(backend, arena, process, {
+    kernelSets: abbe.kernelSets,
+    maskSize: 16,
+    imageSize: 16,
+    everyOrder: false,
+  });
+  const weights = [18, 19].map((seed) => randomValues(256, seed, -1, 1));
+  const point = { mask: randomValues(256, 20), source: randomValues(25, 21, 0.5, 1).fill(0, 12, 13) };
+  const loss = async ({ mask, source }) => {
+    const grids = weights.map(() => arena.grid(16));
+    abbe.illuminate(projector.imager, source);
+    projector.forward(arena.grid(16, mask), grids);
+    return (await Promise.all(grids.map((grid) => backend.read(grid)))).reduce(
+      (sum, image, i) => sum + dot(image, weights[i]),
+      0,
+    );
+  };
+  await loss(point);
+  const result = arena.grid(16);
+  projector.adjoint(
+    weights.map((values) => arena.grid(16, values)),
+    result,
+  );
+  const gradients = {
+    source: await abbe.gradient(projector.imager, point.source),
+    mask: await backend.read(result),
+  };
+  const errors = [];
+  for (const [key, gradient] of Object.entries(gradients)) {
+    const direction = randomValues(gradient.length, 22, -1, 1);
+    const at = (step) => loss({ ...point, [key]: point[key].map((v, i) => v + step * direction[i]) });
+    errors.push(
+      Math.abs(((await at(0.1)) - (await at(-0.1))) / 0.2 - dot(gradient, direction)) /
+        Math.sqrt(dot(gradient, gradient)),
+    );
+  }
+  return Math.max(...errors);
+}
+
 const CASES = [
   {
     name: 'a guarded pass gives zero wherever its guard is',
@@ -192,6 +247,37 @@ const CASES = [
         );
       return Math.max(maxDifference(values[0], abbe(0)), maxDifference(values[1], abbe(90)));
     },
+  },
+  {
+    name: 'Abbe imaging from source pixels matches the naive sum',
+    tolerance: 1e-5,
+    async run(backend, arena) {
+      const process = { ...PRESETS['arf-immersion'], windowNm: 330 };
+      const [abbe, source, mask, image] = [
+        new AbbeSource(process, 7, [70]),
+        randomValues(49, 23),
+        randomValues(256, 24),
+        arena.grid(24),
+      ];
+      const projector = new Projector(backend, arena, process, {
+        kernelSets: abbe.kernelSets,
+        maskSize: 16,
+        imageSize: 24,
+        everyOrder: false,
+      });
+      abbe.illuminate(projector.imager, source);
+      projector.forward(arena.grid(16, mask), [image]);
+      const points = sampleSource({ shape: 'freeform', size: 7, values: [...source] }, SOURCE_POINTS);
+      return maxDifference(
+        await backend.read(image),
+        naiveIntensity(naiveSpectrum(mask, 13), abbeSystems(process.optics, 70, 330, points), 24),
+      );
+    },
+  },
+  {
+    name: "Abbe imaging's source and mask gradients match finite differences",
+    tolerance: 1e-3,
+    run: abbeGradientErrors,
   },
   {
     name: 'the adjoint matches finite differences of the reference',

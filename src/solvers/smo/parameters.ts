@@ -3,23 +3,14 @@ import { DEFAULT_SOURCE_SIZE, SOURCE_SYMMETRIES } from '../../optics/freeform-so
 
 /** What every source method can be told about the source. */
 export const sourceParams = z.strictObject({
-  symmetry: z
-    .enum(SOURCE_SYMMETRIES)
-    .default('mirror')
-    .meta({
-      title: 'Symmetry',
-      description:
-        'Point is a half turn, mirror both axes, octant the diagonals too. With none, the image shifts through focus',
-    }),
-  sourceSize: z
-    .number()
-    .int()
-    .min(5)
-    .max(41)
-    .default(DEFAULT_SOURCE_SIZE)
-    .meta({
-      title: 'Source pixels',
-      description: 'Pixels across the pupil; time grows with their square',
-      expert: true,
-    }),
+  symmetry: z.enum(SOURCE_SYMMETRIES).default('mirror').meta({
+    title: 'Symmetry',
+    description:
+      'Point is a half turn, mirror both axes, octant the diagonals too. With none, the image shifts through focus',
+  }),
+  sourceSize: z.number().int().min(5).max(41).default(DEFAULT_SOURCE_SIZE).meta({
+    title: 'Source pixels',
+    description: 'Pixels across the pupil; time grows with their square',
+    expert: true,
+  }),
 });

@@ -16,8 +16,8 @@ export interface SmoProblem {
   readonly process: PhysicalProcess;
   readonly backend: Backend;
   readonly effort: Effort;
-  /** The mask method that the user chose. */
-  optimiseMask(problem: MaskProblem): AsyncGenerator<SolverFrame, Polygon[], void>;
+  /** The mask method that the user chose. It takes `pvWeight` if it has one that the user did not set. */
+  optimiseMask(problem: MaskProblem, pvWeight?: number): AsyncGenerator<SolverFrame, Polygon[], void>;
   wantsToStop(): boolean;
 }
 

@@ -17,43 +17,27 @@ const params = z.strictObject({
     .default(2)
     .meta({ title: 'Rounds', description: 'Times that the source and then the masks are optimised' }),
   ...sourceParams.shape,
-  iterations: z
-    .number()
-    .int()
-    .min(1)
-    .max(5000)
-    .default(60)
-    .meta({
-      title: 'Source iterations',
-      description: 'Most steps on the source in each round',
-      expert: true,
-    }),
+  iterations: z.number().int().min(1).max(5000).default(60).meta({
+    title: 'Source iterations',
+    description: 'Most steps on the source in each round',
+    expert: true,
+  }),
   learningRate: z
     .number()
     .min(1e-4)
     .max(10)
     .default(0.05)
     .meta({ title: 'Learning rate', description: 'Adam’s step on the source’s parameters', expert: true }),
-  steepness: z
-    .number()
-    .min(1)
-    .max(1000)
-    .default(30)
-    .meta({
-      title: 'Resist steepness',
-      description: 'Slope of the resist sigmoid, per unit of intensity',
-      expert: true,
-    }),
-  tolerance: z
-    .number()
-    .min(0)
-    .max(1)
-    .default(1e-4)
-    .meta({
-      title: 'Tolerance',
-      description: 'A round’s source is done when its loss changes by less than this share',
-      expert: true,
-    }),
+  steepness: z.number().min(1).max(1000).default(30).meta({
+    title: 'Resist steepness',
+    description: 'Slope of the resist sigmoid, per unit of intensity',
+    expert: true,
+  }),
+  tolerance: z.number().min(0).max(1).default(1e-4).meta({
+    title: 'Tolerance',
+    description: 'A round’s source is done when its loss changes by less than this share',
+    expert: true,
+  }),
 });
 
 export const gradientSmo: SmoMethod<typeof params> = {
@@ -74,7 +58,7 @@ export const gradientSmo: SmoMethod<typeof params> = {
     for (let round = 0; ; round++) {
       const fixed = masks ?? clips.map(({ initialMask, target }) => initialMask ?? target);
       yield* phases.run(optimiseSource(problem, abbe, source, fixed, settings), 0, current);
-      masks = yield* phases.optimiseMasks(current(), masks);
+      masks = yield* phases.optimiseMasks(current(), { starts: masks });
       if (round === rounds - 1 || problem.wantsToStop()) return { source: current(), masks };
     }
   },

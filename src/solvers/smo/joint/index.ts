@@ -13,35 +13,34 @@ import { sourceParams } from '../parameters';
 import { Phases } from '../phases';
 import type { SmoMethod } from '../types';
 import { SourceDescent } from './source-descent';
-const T: any = (globalThis as any).TUNE ?? {};
 
 const params = z.strictObject({
-  minPupilFill: z
+  minPupilFill: z.number().min(0).max(1).default(0.2).meta({
+    title: 'Minimum pupil fill',
+    description: 'The source’s light over what the whole pupil would give at its peak brightness',
+  }),
+  ...sourceParams.shape,
+  pvWeight: z
     .number()
     .min(0)
-    .max(1)
-    .default(0.2)
+    .max(10)
+    .default(0.1)
     .meta({
-      title: 'Minimum pupil fill',
-      description: 'The source’s light over what the whole pupil would give at its peak brightness',
-    }),
-  ...sourceParams.shape,
-  pvWeight: recipeParams.shape.pvWeight,
-  iterations: z
-    .number()
-    .int()
-    .min(4)
-    .max(5000)
-    .optional()
-    .meta({
-      title: 'Joint iterations',
+      title: 'PV band weight',
       description:
-        'Steps on source and masks together; by default 40 for draft, 120 for standard and 400 for best',
-      expert: true,
+        'What a nm² of PV band costs against a nm² of L2, for the source and, unless they set their own, the masks. It can be low because a good source already narrows the band',
     }),
+  iterations: z.number().int().min(4).max(5000).optional().meta({
+    title: 'Joint iterations',
+    description:
+      'Steps on source and masks together; by default 40 for draft, 120 for standard and 400 for best',
+    expert: true,
+  }),
 });
 
 const ITERATIONS: Record<Effort, number> = { draft: 40, standard: 120, best: 400 };
+/** A soft resist rewards contrast for its own sake, which a source would chase at the cost of L2; hence the fine image. */
+const JOINT_STAGE = { name: 'Moving source and mask', imagePixel: 0.2, steepness: [50, 400] } as const;
 const SOURCE_STEP: Ramp = [0.15, 0.03];
 /** The source waits for this share of the steps, so that it is not fitted to uncorrected masks. */
 const MASKS_ALONE = 0.1;
@@ -73,7 +72,7 @@ export const jointSmo: SmoMethod<typeof params> = {
       arena.dispose();
     }
     const source = current();
-    return { source, masks: yield* phases.optimiseMasks(source) };
+    return { source, masks: yield* phases.optimiseMasks(source, { pvWeight }) };
   },
 };
 
@@ -87,11 +86,7 @@ async function* descendTogether(
 ): AsyncGenerator<SolverFrame, void, void> {
   const stages = clips.map((clip) => {
     const recipe = makeRecipe(clip, recipeParams.parse({ pvWeight }));
-    const stage = new Stage(
-      recipe,
-      { ...scheduleFor(clip)[0], name: 'Moving source and mask', ...T.plan },
-      arena,
-    );
+    const stage = new Stage(recipe, { ...scheduleFor(clip)[0], ...JOINT_STAGE }, arena);
     stage.setBounds(new Repairs(clip, recipe.forbidden, recipe.sigmaNm, stage.size).bounds(stage.size));
     abbe.illuminate(stage.imaging.projector.imager, descent.values);
     stage.start();
@@ -102,11 +97,11 @@ async function* descendTogether(
   yield* progress.run(stages[0].stage.view, iterations, async (estimates, step) => {
     const done = step / (iterations - 1);
     stages.forEach(({ stage }, index) => stage.iterate(index === 0 ? estimates : unreported, done));
-    if (done < (T.alone ?? MASKS_ALONE)) return;
+    if (done < MASKS_ALONE) return;
     const gradients = await Promise.all(stages.map(({ imager }) => abbe.gradient(imager, descent.values)));
     descent.step(
       gradients.reduce((total, gradient) => total.map((value, i) => value + gradient[i])),
-      along(T.ss ?? SOURCE_STEP, done),
+      along(SOURCE_STEP, done),
     );
     for (const { imager } of stages) abbe.illuminate(imager, descent.values);
   });
