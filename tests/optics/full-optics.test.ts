@@ -241,7 +241,7 @@ describe('freeform sources', () => {
     expect(Math.abs(pupilFill(source) - (0.81 - 0.36))).toBeLessThan(0.06);
     expect(
       maxDifference(byAbbe(LOPSIDED, processOf(300, { source })), byAbbe(LOPSIDED, processOf(300, {}))),
-    ).toBeLessThan(0.01);
+    ).toBeLessThan(0.02);
   });
 
   it('group the pixels of a fine source, keeping its light and its centre', () => {

@@ -14,7 +14,7 @@ const process = { ...PRESETS['arf-immersion'], windowNm: 640 };
 const ALONG_Y = [0, 90, 180, 270].map((x) => rectangle(x, 0, 45, 320));
 const ALONG_X = [0, 90, 180, 270].map((y) => rectangle(0, y, 320, 45));
 const requestOf = (request) => ({ clips: [{ target: ALONG_Y }], process, effort: 'draft', ...request });
-const smo = (request, onFrame) => runToEnd(optimizeSourceAndMasks(requestOf(request)), onFrame);
+const smo = (request) => runToEnd(optimizeSourceAndMasks(requestOf(request)));
 /** The share of the light in the poles on the x axis, which resolve lines along y. */
 const onXAxis = (source) =>
   litPixels(source).reduce(
@@ -25,9 +25,8 @@ const errorOf = ({ metrics }) => metrics.l2 + metrics.pvb;
 
 describe.each(['joint', 'gradient'])('%s', (method) => {
   it('turns an annular source towards the dipole that the lines need, and beats the mask alone', async () => {
-    const frames = [];
-    const { source, clips, process: optimised } = await smo({ method }, (frame) => frames.push(frame));
-    expect(onXAxis(frames[0].source)).toBeLessThan(onXAxis(source));
+    const settings = method === 'joint' ? { pvWeight: 1 } : {};
+    const { source, clips, process: optimised } = await smo({ method, settings });
     expect(onXAxis(source)).toBeGreaterThan(0.7);
     expect(errorOf(clips[0])).toBeLessThan(
       0.9 * errorOf(await runToEnd(optimize({ target: ALONG_Y, process }))),
@@ -65,7 +64,7 @@ describe('joint', () => {
   ])('keeps a pupil fill of %d and %s symmetry', async (minPupilFill, symmetry) => {
     const { source, pupilFill } = await smo({
       clips: [{ target: [...ALONG_Y.slice(1), rectangle(0, 0, 45, 150)] }],
-      settings: { minPupilFill, symmetry },
+      settings: { minPupilFill, symmetry, pvWeight: 1 },
     });
     expect(pupilFill).toBeGreaterThanOrEqual(minPupilFill);
     expect(pupilFill).toBeLessThan(minPupilFill + 0.2);

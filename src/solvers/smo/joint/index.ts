@@ -20,16 +20,11 @@ const params = z.strictObject({
     description: 'The source’s light over what the whole pupil would give at its peak brightness',
   }),
   ...sourceParams.shape,
-  pvWeight: z
-    .number()
-    .min(0)
-    .max(10)
-    .default(0.1)
-    .meta({
-      title: 'PV band weight',
-      description:
-        'What a nm² of PV band costs against a nm² of L2, for the source and, unless they set their own, the masks. It can be low because a good source already narrows the band',
-    }),
+  pvWeight: z.number().min(0).max(10).default(0.1).meta({
+    title: 'PV band weight',
+    description:
+      'What a nm² of PV band costs against a nm² of L2, for the source and, unless they set their own, the masks. It can be low because a good source already narrows the band',
+  }),
   iterations: z.number().int().min(4).max(5000).optional().meta({
     title: 'Joint iterations',
     description:
@@ -101,7 +96,7 @@ async function* descendTogether(
     const gradients = await Promise.all(stages.map(({ imager }) => abbe.gradient(imager, descent.values)));
     descent.step(
       gradients.reduce((total, gradient) => total.map((value, i) => value + gradient[i])),
-      along(SOURCE_STEP, done),
+      along(SOURCE_STEP, done) * Math.sqrt(ITERATIONS.standard / iterations),
     );
     for (const { imager } of stages) abbe.illuminate(imager, descent.values);
   });
