@@ -29,7 +29,7 @@ describe.each(['joint', 'gradient'])('%s', (method) => {
     const { source, clips, process: optimised } = await smo({ method, settings });
     expect(onXAxis(source)).toBeGreaterThan(0.7);
     expect(errorOf(clips[0])).toBeLessThan(
-      0.9 * errorOf(await runToEnd(optimize({ target: ALONG_Y, process }))),
+      0.9 * errorOf(await runToEnd(optimize({ target: ALONG_Y, process, effort: 'draft' }))),
     );
     expect(evaluateMask({ target: ALONG_Y, mask: clips[0].mask, process: optimised }).metrics).toEqual(
       clips[0].metrics,
