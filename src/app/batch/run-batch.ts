@@ -1,37 +1,16 @@
 import { proxy } from 'comlink';
-import type { Clip } from '../../catalogue/types';
 import { messageOf } from '../../core/errors';
-import type { Process } from '../../optics/process';
 import type { Effort } from '../../solvers/types';
 import { EngineWorker } from '../engine/engine-worker';
-import { filesWorker } from '../engine/workers';
 import { clipNameOf } from '../files/import';
 import { currentDocument } from '../state/document';
-import { fittedWindow } from '../state/open-clip';
 import { keepRun, newRun } from '../state/runs';
 import { useSolverSettings } from '../state/solver-settings';
 import { useBatch, type BatchClip, type BatchJob, type JobState } from './batch';
+import { readClip, type ReadClip } from './read-clip';
 
 /** Each worker builds its own kernels and grids, so memory sets the limit before the cores do. */
 const MAX_WORKERS = 6;
-
-interface ReadClip {
-  readonly clip: Clip;
-  readonly notices: readonly string[];
-}
-
-async function readClip(file: File, base: Process, layer: string, pixelNm?: number): Promise<ReadClip> {
-  const { kind } = await filesWorker.call((files) => files.recognise(file));
-  const options = { pixelNm, layer: (kind === 'layout' && layer.trim()) || undefined };
-  const { polygons, windowOrigin, notices } = await filesWorker.call((files) =>
-    files.readTarget(file, base, options),
-  );
-  if (windowOrigin) return { clip: { target: polygons, process: base, windowOrigin }, notices };
-  // Nobody looks at a batch's clip before it runs, so one that no window holds is refused instead of being cut.
-  const { process } = fittedWindow(polygons, base);
-  const enlarged = process === base ? [] : [`The window was enlarged to ${process.windowNm} nm.`];
-  return { clip: { target: polygons, process }, notices: [...notices, ...enlarged] };
-}
 
 function setJobState(index: number, state: JobState): void {
   useBatch.setState(({ jobs }) => ({ jobs: jobs.with(index, { ...jobs[index], state }) }));

@@ -1,21 +1,24 @@
-import { optimize } from '../../catalogue/optimize';
 import type { OptimizeFrame, OptimizeRequest, OptimizeResult } from '../../catalogue/types';
+import type { JobContext } from '../../core/job';
 import type { Field } from '../../geometry/window';
 import type { ConvergencePoint } from '../../solvers/types';
 
-/** An OptimizeRequest as plain data. */
-export type RunRequest = Omit<OptimizeRequest, 'wantsPictures' | 'wantsToStop'>;
+/** What a job asks of its session before each frame. */
+type Wishes = Pick<OptimizeRequest, 'wantsPictures' | 'wantsToStop'>;
+
+/** A request as plain data. */
+export type RunRequest<Request extends Wishes = OptimizeRequest> = Omit<Request, keyof Wishes>;
 export type Order = 'run' | 'pause' | 'stop' | 'cancel';
 
-export interface LiveFrame extends OptimizeFrame {
+export type LiveFrame<Frame extends OptimizeFrame = OptimizeFrame> = Frame & {
   /** The solver has halted at this frame. */
   readonly paused: boolean;
-}
+};
 
-export interface Solution {
-  readonly result: OptimizeResult;
+export interface Solution<Frame extends OptimizeFrame = OptimizeFrame, Result = OptimizeResult> {
+  readonly result: Result;
   /** Evenly spread over the iterations, each with its pictures; the last is the last that had any. */
-  readonly frames: readonly OptimizeFrame[];
+  readonly frames: readonly Frame[];
 }
 
 const SAMPLED_FRAMES = 16;
@@ -40,21 +43,28 @@ function nextTask(): Promise<void> {
 }
 
 /** One optimisation in a worker. The page asks for each frame when it is ready to draw it; the solver never waits. */
-export class SolveSession {
+export class SolveSession<Request, Frame extends OptimizeFrame, Result> {
   private order: Order = 'run';
   private ended = false;
   private wake?: () => void;
-  private watcher?: (frame?: LiveFrame) => void;
-  private unseen?: LiveFrame;
+  private watcher?: (frame?: LiveFrame<Frame>) => void;
+  private unseen?: LiveFrame<Frame>;
   private unseenHistory: ConvergencePoint[] = [];
-  private readonly samples: OptimizeFrame[] = [];
-  private lastPictured?: OptimizeFrame;
+  private readonly samples: Frame[] = [];
+  private lastPictured?: Frame;
   private picturesAreDue = true;
 
+  constructor(
+    private readonly startJob: (
+      request: Request & Wishes,
+      context: JobContext,
+    ) => AsyncGenerator<Frame, Result, void>,
+  ) {}
+
   /** Undefined if cancelled. */
-  async solve(request: RunRequest): Promise<Solution | undefined> {
+  async solve(request: Request): Promise<Solution<Frame, Result> | undefined> {
     const cancellation = new AbortController();
-    const job = optimize(
+    const job = this.startJob(
       {
         ...request,
         wantsPictures: () => this.picturesAreDue || this.watcher !== undefined || this.order === 'pause',
@@ -89,7 +99,7 @@ export class SolveSession {
   }
 
   /** The next frame with pictures, holding all the history since the last one; undefined once the job has ended. */
-  nextFrame(): Promise<LiveFrame | undefined> {
+  nextFrame(): Promise<LiveFrame<Frame> | undefined> {
     return new Promise((resolve) => {
       if (this.ended) return resolve(undefined);
       this.watcher = resolve;
@@ -97,7 +107,7 @@ export class SolveSession {
     });
   }
 
-  private record(frame: OptimizeFrame, pausing: boolean): void {
+  private record(frame: Frame, pausing: boolean): void {
     const { iteration, totalIterations, pictures, backend } = frame;
     this.unseen = { ...frame, paused: pausing };
     this.unseenHistory.push(...frame.history);
@@ -112,7 +122,7 @@ export class SolveSession {
     if (pictures || pausing) this.deliver();
   }
 
-  private sampledFrames(): OptimizeFrame[] {
+  private sampledFrames(): Frame[] {
     const frames = new Set(this.lastPictured ? [...this.samples, this.lastPictured] : []);
     return [...frames].map((frame) => ({ ...frame, history: [] }));
   }

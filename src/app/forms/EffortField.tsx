@@ -10,16 +10,16 @@ interface Props {
 
 export function EffortField({ value, onChange }: Props): ReactNode {
   return (
-        <div className="field">
-          <span>Effort</span>
-          <SegmentedControl
-            size="xs"
-            aria-label="Effort"
-            transitionDuration={0}
-            value={value}
-            data={EFFORTS.map((effort) => ({ value: effort, label: capitalised(effort) }))}
-            onChange={onChange}
-          />
-        </div>
-);
+    <div className="field">
+      <span>Effort</span>
+      <SegmentedControl
+        size="xs"
+        aria-label="Effort"
+        transitionDuration={0}
+        value={value}
+        data={EFFORTS.map((effort) => ({ value: effort, label: capitalised(effort) }))}
+        onChange={onChange}
+      />
+    </div>
+  );
 }

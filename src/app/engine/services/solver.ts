@@ -1,9 +1,9 @@
 import { MASK_METHODS } from '../../../catalogue/methods';
+import { optimize } from '../../../catalogue/optimize';
 import { sampleClip } from '../../../catalogue/samples';
+import type { OptimizeFrame, OptimizeResult } from '../../../catalogue/types';
 import type { BackendChoice, BackendId } from '../../../compute/backend';
-import { openBackend, setThreadHost } from '../../../compute/open';
-import { DEFAULT_MAX_THREADS } from '../../../compute/wasm/team';
-import { describeParameters, type ParameterInfo } from '../../../core/parameters';
+import { openBackend } from '../../../compute/open';
 import { buildModel } from '../../../optics/model';
 import { DEFAULT_PRESET, PRESETS } from '../../../optics/presets';
 import type { Process } from '../../../optics/process';
@@ -15,14 +15,11 @@ import {
   type RunRequest,
   type Solution,
 } from '../solve-session';
+import { methodInfo, type MethodInfo } from './method-info';
+import { hostThreads } from './threads';
 import { withFields } from './transfer';
 
-export interface MethodInfo {
-  readonly id: string;
-  readonly title: string;
-  readonly summary: string;
-  readonly parameters: readonly ParameterInfo[];
-}
+export type { MethodInfo };
 
 export interface Device {
   readonly backend: BackendId;
@@ -30,28 +27,13 @@ export interface Device {
   readonly threads: number;
 }
 
-const threads = crossOriginIsolated ? Math.min(DEFAULT_MAX_THREADS, navigator.hardwareConcurrency) : 1;
-let session: SolveSession | undefined;
-const rehearsal = new SolveSession();
+const threads = hostThreads();
+let session: SolveSession<RunRequest, OptimizeFrame, OptimizeResult> | undefined;
+const rehearsal = new SolveSession(optimize);
 let rehearsed: Promise<unknown> | undefined;
 
-setThreadHost({
-  threads,
-  startHelper(invitation) {
-    const helper = new Worker(new URL('../../../../workers/helper.ts', import.meta.url), { type: 'module' });
-    // The team works without a helper that did not start, so its error must not pass for a crash of this worker.
-    helper.onerror = (event) => event.preventDefault();
-    helper.postMessage(invitation);
-  },
-});
-
 export function methods(): MethodInfo[] {
-  return MASK_METHODS.map(({ id, title, summary, params }) => ({
-    id,
-    title,
-    summary,
-    parameters: describeParameters(params),
-  }));
+  return MASK_METHODS.map(methodInfo);
 }
 
 export async function openDevice(choice: BackendChoice): Promise<Device> {
@@ -66,7 +48,7 @@ export async function warmUp(process: Process): Promise<void> {
 }
 
 export async function solve(request: RunRequest): Promise<Solution | undefined> {
-  session = new SolveSession();
+  session = new SolveSession(optimize);
   rehearsal.command('cancel');
   await (rehearsed ??= Promise.resolve());
   const solution = await session.solve(request).finally(() => (session = undefined));
