@@ -43,8 +43,11 @@ export function maskwright(...args: string[]) {
 export class Workbench {
   readonly canvas: Locator;
 
-  constructor(readonly page: Page) {
-    this.canvas = page.getByRole('group', { name: 'Clip canvas' });
+  constructor(
+    readonly page: Page,
+    canvasName = 'Clip canvas',
+  ) {
+    this.canvas = page.getByRole('group', { name: canvasName });
   }
 
   button(name: string) {

@@ -120,7 +120,7 @@ export async function* measureProcessWindow(
     doses,
     cdTolerance,
     quotedLatitude,
-    corners: cornersOf(process),
+    corners: cornersOf(process, optics),
     gauges,
     throughPitch: meefAndPitch ? { lineWidthNm, pitchesNm, verticalCdNm, horizontalCdNm } : null,
     warnings: [

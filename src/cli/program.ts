@@ -14,14 +14,18 @@ import { processCommand } from './commands/process';
 import { sampleCommand } from './commands/sample';
 import { serveCommand } from './commands/serve';
 import { simulateCommand } from './commands/simulate';
+import { smoCommand } from './commands/smo';
+import { windowCommand } from './commands/window';
 import { printMessage } from './print';
 
 const COMMANDS = [
   optimizeCommand,
+  smoCommand,
   batchCommand,
   evaluateCommand,
   simulateCommand,
   cutlineCommand,
+  windowCommand,
   methodsCommand,
   inspectCommand,
   convertCommand,

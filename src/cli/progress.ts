@@ -6,6 +6,8 @@ const REDRAW_MS = 80;
 const LOG_STEP = 0.25;
 const CLEAR_LINE = '\r\x1b[K';
 
+export type Progress = Pick<SolverFrame, 'iteration' | 'totalIterations' | 'stage'>;
+
 /** A bar that redraws itself on a terminal; a few plain lines anywhere else. */
 export class ProgressBar {
   private drawnAtMs = -Infinity;
@@ -13,7 +15,7 @@ export class ProgressBar {
 
   constructor(private readonly label: string) {}
 
-  update({ iteration, totalIterations, stage }: SolverFrame): void {
+  update({ iteration, totalIterations, stage }: Progress): void {
     const share = Math.min(1, iteration / Math.max(1, totalIterations));
     const status = `${Math.floor(100 * share)}% ${stage}`;
     if (!process.stderr.isTTY) {

@@ -41,6 +41,11 @@ export function point(text: string): Point {
   return { x, y };
 }
 
+export function segment(text: string): Record<'from' | 'to', Point> {
+  const [x0, y0, x1, y1] = coordinates(text, 'X0,Y0,X1,Y1');
+  return { from: { x: x0, y: y0 }, to: { x: x1, y: y1 } };
+}
+
 /** Any two opposite corners. */
 export function box(text: string): Box {
   const [x0, y0, x1, y1] = coordinates(text, 'X0,Y0,X1,Y1');

@@ -4,8 +4,8 @@ import { useMemo, type ReactNode } from 'react';
 import { FEATURE_COLUMNS, writeFeaturesCsv, writeProfileCsv } from '../../catalogue/cutline-tables';
 import { isInputError } from '../../core/errors';
 import { measureCutline, type Cutline, type CutProfile, type PrintedFeature } from '../../metrics/cutline';
-import { download } from '../files/browser-files';
-import { NumberField } from '../forms/NumberField';
+import { saveCsv } from '../files/browser-files';
+import { EndFields } from '../forms/EndFields';
 import { CommandButton } from '../shell/CommandButton';
 import { usePrint } from '../state/print';
 import { useScene } from '../state/scene';
@@ -16,11 +16,6 @@ import { cutAcross, setCutline, useCutline } from './cutline';
 import { CutlinePlot } from './CutlinePlot';
 import './cutline.css';
 
-const ENDS = [
-  ['from', 'A'],
-  ['to', 'B'],
-] as const;
-const MAX_COORDINATE_NM = 1e12;
 const CUT_HORIZONTALLY = { label: 'Cut horizontally', run: () => cutAcross('horizontal') };
 const CUT_VERTICALLY = { label: 'Cut vertically', run: () => cutAcross('vertical') };
 const REMOVE = { label: 'Remove the cutline', run: () => setCutline() };
@@ -28,27 +23,6 @@ const REMOVE = { label: 'Remove the cutline', run: () => setCutline() };
 const COLUMNS = FEATURE_COLUMNS.map(({ key, ...heading }) =>
   numberColumn<PrintedFeature>(heading, (feature) => feature[key]),
 );
-
-function saveCsv(name: string, bytes: Uint8Array): void {
-  download(new File([bytes as BlobPart], name, { type: 'text/csv' }));
-}
-
-function EndFields({ line }: { readonly line: Cutline }): ReactNode {
-  return ENDS.flatMap(([end, letter]) =>
-    (['x', 'y'] as const).map((axis) => (
-      <NumberField
-        key={letter + axis}
-        label={`${letter} ${axis}`}
-        unit="nm"
-        integer
-        minimum={-MAX_COORDINATE_NM}
-        maximum={MAX_COORDINATE_NM}
-        value={line[end][axis]}
-        onCommit={(value) => setCutline({ ...line, [end]: { ...line[end], [axis]: value } })}
-      />
-    )),
-  );
-}
 
 /** Measures whatever the canvas shows: the print, a drag, a run in progress or a frame of the timeline. */
 function Measurement({ line }: { readonly line: Cutline }): ReactNode {
@@ -67,7 +41,7 @@ function Measurement({ line }: { readonly line: Cutline }): ReactNode {
   return (
     <div className="workpanel">
       <div className="workpanel-bar">
-        <EndFields line={line} />
+        <EndFields line={line} onChange={setCutline} />
         <CommandButton size={24} command={CUT_HORIZONTALLY} icon={IconArrowsHorizontal} />
         <CommandButton size={24} command={CUT_VERTICALLY} icon={IconArrowsVertical} />
         <CommandButton size={24} command={REMOVE} icon={IconX} />

@@ -1,8 +1,6 @@
 import { IconChartArea } from '@tabler/icons-react';
 import type { Point } from '../../geometry/polygon';
-import type { Cutline } from '../../metrics/cutline';
-import { distance, nearestOnSegment } from '../editor/ring';
-import { octilinear } from '../editor/snap';
+import { draggedLine, gripOn, type Grip } from '../editor/drag-line';
 import { useView } from '../state/view';
 import { REACH_PX, snapperFor, type Tool, type ToolPointer } from '../tools/tool';
 import { setCutline, useCutline } from './cutline';
@@ -10,15 +8,8 @@ import { setCutline, useCutline } from './cutline';
 /** A line must cross edges to measure them, so it snaps to the grid only. */
 const onGrid = (pointer: ToolPointer): Point => snapperFor(pointer, []).point(pointer.at);
 
-function gripAt(
-  { at, view }: ToolPointer,
-  line = useCutline.getState().line,
-): keyof Cutline | 'line' | undefined {
-  if (!line) return undefined;
-  const reaches = (point: Point): boolean => distance(point, at) <= REACH_PX * view.nmPerPx;
-  if (reaches(line.to)) return 'to';
-  if (reaches(line.from)) return 'from';
-  return reaches(nearestOnSegment(at, line.from, line.to)) ? 'line' : undefined;
+function gripAt({ at, view }: ToolPointer, line = useCutline.getState().line): Grip | undefined {
+  return line && gripOn(line, at, REACH_PX * view.nmPerPx);
 }
 
 export const cutlineTool: Tool = {
@@ -31,20 +22,9 @@ export const cutlineTool: Tool = {
   aim: onGrid,
   press(start) {
     const [{ line: before }, grip, origin] = [useCutline.getState(), gripAt(start), onGrid(start)];
-    const { from, to } = before && grip ? before : { from: origin, to: origin };
+    const line = before && grip ? before : { from: origin, to: origin };
     return {
-      move(pointer) {
-        const at = onGrid(pointer);
-        const seenFrom = (anchor: Point): Point => (pointer.shift ? octilinear(anchor, at) : at);
-        if (grip === 'line') {
-          const reached = seenFrom(origin);
-          const moved = ({ x, y }: Point): Point => ({
-            x: x + reached.x - origin.x,
-            y: y + reached.y - origin.y,
-          });
-          setCutline({ from: moved(from), to: moved(to) });
-        } else setCutline(grip === 'from' ? { from: seenFrom(to), to } : { from, to: seenFrom(from) });
-      },
+      move: (pointer) => setCutline(draggedLine(line, grip ?? 'to', origin, onGrid(pointer), pointer.shift)),
       // Not sooner, since opening the panel moves the canvas under the pointer.
       drop: () => useView.setState({ bottomTab: 'cutline' }),
       cancel: () => setCutline(before),

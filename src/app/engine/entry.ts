@@ -8,8 +8,12 @@ const SERVICES = {
   geometry: () => import('./services/geometry'),
   layout: () => import('./services/layout'),
   project: () => import('./services/project'),
+  optics: () => import('./services/optics'),
   runs: () => import('./services/runs'),
+  window: () => import('./services/window'),
   batch: () => import('./services/batch'),
+  smo: () => import('./services/smo'),
+  smoWindow: () => import('./services/smo-window'),
   benchmark: () => import('./services/benchmark'),
 };
 

@@ -17,3 +17,7 @@ export function download(file: File): void {
   Object.assign(document.createElement('a'), { href, download: file.name }).click();
   setTimeout(() => URL.revokeObjectURL(href), URL_LIFE_MS);
 }
+
+export function saveCsv(name: string, bytes: Uint8Array): void {
+  download(new File([bytes as BlobPart], name, { type: 'text/csv' }));
+}

@@ -9,4 +9,6 @@ export interface ProcessView {
 
 export const PROCESS_VIEWS: readonly ProcessView[] = [
   { id: 'optics', label: 'Optics', View: lazy(() => import('./optics/OpticsView')) },
+  { id: 'window', label: 'Window', View: lazy(() => import('./window/WindowView')) },
+  { id: 'smo', label: 'SMO', View: lazy(() => import('./smo/SmoView')) },
 ];

@@ -23,7 +23,7 @@ export function sampleDocument(preset: PresetId): ClipDocument {
 
 /** An optimised mask goes with the target it was made for. One that the user brought or edited stays. */
 export function patched(document: ClipDocument, patch: DocumentPatch): ClipDocument {
-  if (Object.keys(patch).every((key) => key === 'name')) return { ...document, ...patch };
+  if (Object.keys(patch).every((key) => key === 'name' || key === 'gauges')) return { ...document, ...patch };
   const outdated = patch.target && patch.target !== document.target && document.maskOrigin === 'optimised';
   return { ...document, runId: undefined, ...(outdated && NO_MASK), ...patch };
 }

@@ -59,9 +59,10 @@ function isUntouchedSample({
   keepIn,
   keepOut,
   priorityRegions,
+  gauges = [],
 }: ClipDocument): boolean {
   const hasOwnWork =
-    maskOrigin !== 'optimised' || keepIn.length + keepOut.length + priorityRegions.length > 0;
+    maskOrigin !== 'optimised' || keepIn.length + keepOut.length + priorityRegions.length + gauges.length > 0;
   const text = JSON.stringify(target);
   return !hasOwnWork && PRESET_IDS.some((id) => JSON.stringify(sampleClip(id)) === text);
 }

@@ -150,6 +150,7 @@ export const storedHead = z.object({
     mask: partKey.optional(),
     maskOrigin: z.enum(['optimised', 'imported', 'edited']).optional(),
     runId: z.string().optional(),
+    gauges: z.array(z.object({ from: origin, to: origin })).optional(),
   }),
   solver: z.object({
     method: z.string().optional(),

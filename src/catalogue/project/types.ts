@@ -1,5 +1,6 @@
 import type { BackendChoice } from '../../compute/backend';
 import type { Polygon } from '../../geometry/polygon';
+import type { Cutline } from '../../metrics/cutline';
 import type { Effort, PriorityRegion } from '../../solvers/types';
 import type { Clip, OptimizeFrame, OptimizeRequest, OptimizeResult } from '../types';
 
@@ -10,8 +11,10 @@ export interface ProjectClip extends Clip {
   /** Absent while the target serves as its own mask. */
   readonly mask?: readonly Polygon[];
   readonly maskOrigin?: 'optimised' | 'imported' | 'edited';
-  /** The run that made the mask, for as long as nothing but the name has changed since. */
+  /** The run that made the mask, for as long as nothing but the name and the gauges has changed since. */
   readonly runId?: string;
+  /** Where the process window is measured. Absent while they are placed automatically. */
+  readonly gauges?: readonly Cutline[];
   readonly keepOut: readonly Polygon[];
   readonly keepIn: readonly Polygon[];
   readonly priorityRegions: readonly PriorityRegion[];

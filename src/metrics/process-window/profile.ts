@@ -5,8 +5,8 @@ import type { AerialImage } from '../../optics/resist';
 import { pointAlong } from '../cutline';
 import type { PlacedGauge } from './types';
 
-/** A straight line between such samples misplaces an edge by about 1/5000 of the finest pitch at most. */
-const SAMPLES_PER_PITCH = 64;
+/** A straight line between such samples misplaces an edge by about 1/10,000 of the finest pitch. */
+const SAMPLES_PER_PITCH = 128;
 /** Dose limits are sought between the nominal dose divided and multiplied by this. */
 const DOSE_REACH = 8;
 const BISECTIONS = 26;

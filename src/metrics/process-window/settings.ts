@@ -32,9 +32,7 @@ export const windowSettings = z.strictObject({
     unit: '%',
     description: 'The doses of the matrix run this far to each side; the window does not depend on it',
   }).default(20),
-  doseSteps: between(2, 101, { title: 'Dose steps', description: 'Doses in the matrix' })
-    .int()
-    .default(11),
+  doseSteps: between(2, 101, { title: 'Dose steps', description: 'Doses in the matrix' }).int().default(11),
   lineWidthNm: between(1, 30_000, {
     title: 'Line width',
     unit: 'nm',
