@@ -11,7 +11,7 @@ import { expose, type Corner } from '../optics/exposure';
 import { buildModel, type LithoModel } from '../optics/model';
 import { AerialImage } from '../optics/resist';
 import { clipWindow, fittingWindowNm, placementWarnings } from './placement';
-import type { Evaluation, MaskedClip, PrintPreview } from './types';
+import type { Evaluation, KernelSummary, MaskedClip, PrintPreview } from './types';
 
 export { fittingWindowNm };
 
@@ -28,8 +28,18 @@ export function previewPrint(clip: MaskedClip): PrintPreview {
   return previewOf(clip, buildModel(clip.process), rasteriseMask(clip));
 }
 
+export function kernelSummary({ nominal, defocused }: LithoModel): KernelSummary {
+  return {
+    counts: [nominal.socs.weights.length, defocused.socs.weights.length],
+    orders: nominal.kernels.orders,
+    capturedEnergy:
+      nominal.capturedEnergy &&
+      defocused.capturedEnergy &&
+      Math.min(nominal.capturedEnergy, defocused.capturedEnergy),
+  };
+}
+
 function previewOf(clip: MaskedClip, model: LithoModel, mask: Spans): PrintPreview {
-  const { nominal, defocused } = model;
   const window = clipWindow(clip);
   const exact = rasterise(clip.target, window);
   const target = clip.raster === 'inclusive' ? includeFarEdges(exact) : exact;
@@ -46,14 +56,7 @@ function previewOf(clip: MaskedClip, model: LithoModel, mask: Spans): PrintPrevi
     probes: probes.map((probe) => ({ ...probe, x: probe.x + window.x, y: probe.y + window.y })),
     aerial: exposure.aerial.samples,
     defocusedAerial: exposure.defocusedAerial.samples,
-    kernels: {
-      counts: [nominal.socs.weights.length, defocused.socs.weights.length],
-      orders: nominal.kernels.orders,
-      capturedEnergy:
-        nominal.capturedEnergy &&
-        defocused.capturedEnergy &&
-        Math.min(nominal.capturedEnergy, defocused.capturedEnergy),
-    },
+    kernels: kernelSummary(model),
     warnings: placementWarnings(clip, clip.mask, window),
   };
 }

@@ -26,5 +26,7 @@ export function sourceSummary(source: Source): string {
 }
 
 export function aberrationsSummary({ aberrations }: PhysicalOptics): string {
-  return aberrations.map(({ zernike, waves }) => `${zernikeName(zernike)}: ${waves} waves`).join('; ') || 'none';
+  return (
+    aberrations.map(({ zernike, waves }) => `${zernikeName(zernike)}: ${waves} waves`).join('; ') || 'none'
+  );
 }

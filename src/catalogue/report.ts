@@ -5,6 +5,7 @@ import type { SvgLayer } from '../formats/svg';
 import { combineSpans, XOR } from '../geometry/spans';
 import { traceSpans } from '../geometry/trace';
 import { windowBox } from '../geometry/window';
+import { developmentOf } from '../optics/development';
 import { exposureParameters, maskRuleParameters, type Process } from '../optics/process';
 import { printSpans, simulateAerial } from './evaluate';
 import { evaluationOf, type ExportSource, type RunRecord } from './export-source';
@@ -39,7 +40,10 @@ function quantity(value: unknown, unit?: string): string {
   return unit ? `${text}${unit === '°' ? '' : ' '}${unit}` : text;
 }
 
-function parameterRows(parameters: readonly ParameterInfo[], values: Readonly<Record<string, unknown>>): Rows {
+function parameterRows(
+  parameters: readonly ParameterInfo[],
+  values: Readonly<Record<string, unknown>>,
+): Rows {
   return parameters
     .filter(({ key }) => values[key] !== undefined)
     .map(({ key, title, unit }) => [title, quantity(values[key], unit)]);
@@ -109,6 +113,7 @@ function layoutFigures(clip: MaskedClip, { window, violations, probes }: Evaluat
   };
   const print = { label: 'Print', polygons: traceSpans(nominal, window) };
   const band = traceSpans(combineSpans(outer, inner, XOR), window);
+  const side = developmentOf(clip.process).polarity > 0 ? 'above' : 'below';
   const centres = violations.map(({ box }) => ({
     x: (box.left + box.right) / 2,
     y: (box.bottom + box.top) / 2,
@@ -139,7 +144,7 @@ function layoutFigures(clip: MaskedClip, { window, violations, probes }: Evaluat
       view,
       image: { label: 'Intensity', field: simulateAerial(clip, AERIAL_PICTURE_SIZE) },
       layers: [
-        { ...print, label: `Threshold ${clip.process.threshold}`, colour: '#ffffff', style: 'outline' },
+        { ...print, label: `Prints ${side} ${clip.process.threshold}`, colour: '#ffffff', style: 'outline' },
       ],
     },
   ];

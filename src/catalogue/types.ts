@@ -28,7 +28,7 @@ export interface KernelSummary {
   readonly capturedEnergy?: number;
 }
 
-/** The intensity at nominal dose. The outer corner is `aerial` × (1 + spread)², the inner `defocusedAerial` × (1 − spread)². */
+/** The intensity at nominal dose. The outer corner is `aerial` and the inner `defocusedAerial`, each at its dose in `developmentOf`. */
 export interface AerialImages {
   readonly aerial: Field;
   readonly defocusedAerial: Field;

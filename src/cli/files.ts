@@ -1,6 +1,7 @@
 import {
   accessSync,
   constants,
+  mkdirSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -64,6 +65,7 @@ export class CommandFiles {
   private readonly inputs = new Set<string>();
   private readonly outputs = new Map<string, string>();
   private readonly contents = new Map<string, Uint8Array>();
+  private readonly missingFolders = new Set<string>();
 
   read(path: string): Uint8Array {
     if (statsOf(path)?.isCharacterDevice()) throw new InputError(`${path}: this is a device, not a file.`);
@@ -115,7 +117,21 @@ export class CommandFiles {
     this.contents.set(path, bytes);
   }
 
+  /** Holds files by their paths inside a folder, which `commit` makes if it is missing. Its other files stay. */
+  stageFolder(folder: string, files: ReadonlyMap<string, Uint8Array>): void {
+    if (statsOf(folder)?.isDirectory() === false) throw new InputError(`${folder}: this is not a folder.`);
+    if (!statsOf(dirname(folder)))
+      throw new InputError(`${folder}: the folder ${dirname(folder)} does not exist.`);
+    for (const [inner, bytes] of files) {
+      const path = join(folder, inner);
+      if (statsOf(dirname(path))) this.reserve(path);
+      else this.missingFolders.add(dirname(path));
+      this.stage(path, bytes);
+    }
+  }
+
   commit(): void {
+    for (const folder of this.missingFolders) atPath(folder, () => mkdirSync(folder, { recursive: true }));
     const moves = [...this.contents].map(([path, bytes], i) => {
       const final = statsOf(path) ? realpathSync(path) : path;
       return { path, bytes, final, temporary: join(dirname(final), `.maskwright-${process.pid}-${i}.tmp`) };

@@ -1,10 +1,14 @@
-import { unzipSync } from 'fflate';
+import { unzipSync, zipSync } from 'fflate';
 import { inFile, InputError, isInputError, messageOf } from '../core/errors';
 import type { KernelSet } from '../core/kernel-set';
-import { decodeText, parseDecimal, quoted } from './text';
+import { decodeText, encodeText, parseDecimal, quoted } from './text';
 
 export const MAX_KERNEL_BYTES = 256 * 2 ** 20;
+/** The files do not say which window their orders belong to. */
+export const CONTEST_WINDOW_NM = 2048;
 const HEADER_BYTES = 20;
+/** The contest's own files end with these, unused. */
+const TRAILER_BYTES = 4;
 
 export type ContestKernels = Record<'nominal' | 'defocused', KernelSet>;
 
@@ -39,7 +43,12 @@ export function readKernelWeights(bytes: Uint8Array): number[] {
   throw new InputError(`the first line announces ${count} kernels, but ${weights.length} weights follow.`);
 }
 
-/** The file has fx as its slow index, and a KernelSet fy. */
+/** Where a kernel's value lies in its file, which has fx as its slow index where a KernelSet has fy. */
+function byteOf(index: number, orders: number): number {
+  const [fx, fy] = [(index >> 1) % orders, Math.floor(index / (2 * orders))];
+  return HEADER_BYTES + 8 * (fx * orders + fy) + 4 * (index % 2);
+}
+
 function readKernel(bytes: Uint8Array): { orders: number; values: Float32Array } {
   if (bytes.length < HEADER_BYTES) throw new InputError('the file ends inside its header.');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -52,8 +61,7 @@ function readKernel(bytes: Uint8Array): { orders: number; values: Float32Array }
   const needed = HEADER_BYTES + 8 * orders ** 2;
   if (bytes.length < needed) throw new InputError(`the file ends at byte ${bytes.length} of ${needed}.`);
   const values = new Float32Array(2 * orders ** 2).map((_, i) => {
-    const [fx, fy] = [(i >> 1) % orders, Math.floor(i / (2 * orders))];
-    const at = HEADER_BYTES + 8 * (fx * orders + fy) + 4 * (i % 2);
+    const at = byteOf(i, orders);
     const value = view.getFloat32(at);
     if (!Number.isFinite(value)) throw new InputError(`byte ${at}: ${value} is not a finite number.`);
     return value;
@@ -124,4 +132,28 @@ export function unzipKernelFiles(bytes: Uint8Array): Map<string, Uint8Array> {
   } catch (error) {
     throw isInputError(error) ? error : new InputError(`the zip archive is damaged (${messageOf(error)}).`);
   }
+}
+
+function writeKernel({ orders, values }: KernelSet, rank: number): Uint8Array {
+  const view = new DataView(new ArrayBuffer(HEADER_BYTES + 8 * orders ** 2 + TRAILER_BYTES));
+  [orders, orders, 2].forEach((value, i) => view.setInt32(4 * i, value));
+  values.subarray(2 * rank * orders ** 2, 2 * (rank + 1) * orders ** 2).forEach((value, i) => {
+    view.setFloat32(byteOf(i, orders), value);
+  });
+  return new Uint8Array(view.buffer);
+}
+
+/** The files by their paths, under the contest's own folder names. */
+export function writeContestKernels({ nominal, defocused }: ContestKernels): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  for (const [folder, kernels] of Object.entries({ M1OPC: nominal, M1OPC_def: defocused })) {
+    const { weights } = kernels;
+    files.set(`${folder}/scales.txt`, encodeText(`${[weights.length, ...weights].join('\n')}\n`));
+    weights.forEach((_, rank) => files.set(`${folder}/fh${rank}.bin`, writeKernel(kernels, rank)));
+  }
+  return files;
+}
+
+export function zipKernelFiles(files: ReadonlyMap<string, Uint8Array>): Uint8Array {
+  return zipSync(Object.fromEntries(files));
 }

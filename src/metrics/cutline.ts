@@ -2,6 +2,7 @@ import { InputError } from '../core/errors';
 import { forEachEdge, polygonContains, ringsOf, type Point, type Polygon } from '../geometry/polygon';
 import { wrapIndex } from '../geometry/resample';
 import type { ClipWindow, Field } from '../geometry/window';
+import { developmentOf } from '../optics/development';
 import type { Corner } from '../optics/exposure';
 import type { Process } from '../optics/process';
 import { lagrangeWeights, TAPS } from '../optics/resist';
@@ -144,17 +145,17 @@ export function stretchesInShapes(shapes: readonly Polygon[], line: Cutline, par
 function develop(
   intensityAt: (positionNm: number) => number,
   positionsNm: readonly number[],
-  threshold: number,
+  prints: (intensity: number) => boolean,
 ): { samples: number[]; printed: Stretch[] } {
   const samples = positionsNm.map(intensityAt);
-  const edges = samples[0] >= threshold ? [positionsNm[0]] : [];
+  const edges = prints(samples[0]) ? [positionsNm[0]] : [];
   for (let i = 1; i < samples.length; i++) {
-    const printsAfter = samples[i] >= threshold;
-    if (printsAfter === samples[i - 1] >= threshold) continue;
+    const printsAfter = prints(samples[i]);
+    if (printsAfter === prints(samples[i - 1])) continue;
     let [before, after] = [positionsNm[i - 1], positionsNm[i]];
     for (let spanNm = after - before; spanNm > EDGE_TOLERANCE_NM; spanNm /= 2) {
       const middle = (before + after) / 2;
-      if (intensityAt(middle) >= threshold === printsAfter) after = middle;
+      if (prints(intensityAt(middle)) === printsAfter) after = middle;
       else before = middle;
     }
     edges.push((before + after) / 2);
@@ -169,8 +170,11 @@ export function measureCutline(
   line: Cutline,
   images: CutImages,
   targetShapes: readonly Polygon[],
-  { threshold, doseSpread }: Pick<Process, 'threshold' | 'doseSpread'>,
+  resist: Pick<Process, 'threshold' | 'doseSpread' | 'tone'>,
 ): CutProfile {
+  const { threshold } = resist;
+  const { polarity, outerDose, innerDose } = developmentOf(resist);
+  const prints = (intensity: number): boolean => polarity * (intensity - threshold) >= 0;
   const part = partInWindow(line, images.window);
   const [pixelNm, partNm] = [images.window.sizeNm / images.aerial.size, part.endNm - part.startNm];
   const steps = Math.max(MIN_STEPS, Math.ceil((SAMPLES_PER_PIXEL * partNm) / pixelNm));
@@ -184,9 +188,9 @@ export function measureCutline(
   const nominalAt = along(images.aerial, 1);
   const [nominal, outer, inner] = [
     nominalAt,
-    along(images.aerial, (1 + doseSpread) ** 2),
-    along(images.defocusedAerial, (1 - doseSpread) ** 2),
-  ].map((intensityAt) => develop(intensityAt, positionsNm, threshold));
+    along(images.aerial, outerDose),
+    along(images.defocusedAerial, innerDose),
+  ].map((intensityAt) => develop(intensityAt, positionsNm, prints));
   const target = stretchesInShapes(targetShapes, line, part);
 
   const widthOver = (feature: Stretch, stretches: readonly Stretch[]): number | undefined => {

@@ -1,6 +1,7 @@
 import { ActionIcon, Checkbox } from '@mantine/core';
 import { IconChevronDown, IconChevronUp } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
+import { developmentOf } from '../../optics/development';
 import type { Process } from '../../optics/process';
 import { LAYER_IDS, LAYER_LABELS, type LayerId, type LayerVisibility } from './layers';
 import { BAND_OPACITY, MASK_OPACITY, translucent, usePalette, type Palette } from './palette';
@@ -16,7 +17,7 @@ interface Props {
 
 const BOX = 'M1.5 1.5h17v9h-17z';
 
-function swatches(palette: Palette): Record<LayerId, ReactNode> {
+export function swatches(palette: Palette): Record<LayerId, ReactNode> {
   return {
     target: <path d={BOX} stroke={palette.target} />,
     mask: <path d={BOX} stroke={palette.mask} fill={translucent(palette.mask, MASK_OPACITY)} />,
@@ -35,11 +36,32 @@ function swatches(palette: Palette): Record<LayerId, ReactNode> {
   };
 }
 
+/** The aerial image's colours, with the threshold and the side of it that prints. */
+export function IntensityScale({ process }: Pick<Props, 'process'>): ReactNode {
+  const palette = usePalette();
+  const fullScale = fullScaleIntensity(process);
+  return (
+    <div>
+      <div className="colour-bar" style={{ background: `linear-gradient(90deg, ${palette.aerial.join()})` }}>
+        <i style={{ left: `${(100 * process.threshold) / fullScale}%`, background: palette.print }} />
+      </div>
+      <div className="spread note">
+        <span>0</span>
+        <span>intensity</span>
+        <span>≥ {fullScale}</span>
+      </div>
+      <p className="note">
+        Prints {developmentOf(process).polarity > 0 ? 'above' : 'below'} {process.threshold}
+      </p>
+    </div>
+  );
+}
+
 /** Says what each layer looks like, and switches it on and off. */
 export function Legend({ process, layers, folded, onToggle }: Props): ReactNode {
   const palette = usePalette();
   const [open, setOpen] = useState(!folded);
-  const [marks, fullScale] = [swatches(palette), fullScaleIntensity(process)];
+  const marks = swatches(palette);
   return (
     <section className="card legend" aria-label="Layers">
       <div className="spread">
@@ -62,21 +84,7 @@ export function Legend({ process, layers, folded, onToggle }: Props): ReactNode 
             </svg>
           </div>
         ))}
-      {open && layers.aerial && (
-        <div>
-          <div
-            className="colour-bar"
-            style={{ background: `linear-gradient(90deg, ${palette.aerial.join()})` }}
-          >
-            <i style={{ left: `${(100 * process.threshold) / fullScale}%`, background: palette.print }} />
-          </div>
-          <div className="spread note">
-            <span>0</span>
-            <span>intensity</span>
-            <span>≥ {fullScale}</span>
-          </div>
-        </div>
-      )}
+      {open && layers.aerial && <IntensityScale process={process} />}
     </section>
   );
 }

@@ -5,14 +5,16 @@ import { COMMANDS } from './commands';
 import { GIVE_UP } from './edit';
 import { matchesKeys } from './keys';
 
-const TEXT_FIELD = 'input:not([type=checkbox], [type=radio]), textarea';
+const TEXT_FIELD = 'input:not([type=checkbox], [type=radio], [type=range]), textarea';
 
 /** Whether the key means something to the control that has the focus. */
 export function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (target.closest('[role=dialog], [role=menu]')) return true;
   if (target.matches(TEXT_FIELD)) return !((ctrlKey || metaKey) && ['k', 'o', 's', 'e'].includes(key));
-  return key.startsWith('Arrow') && target.matches('select, [type=radio], [role=tab], [role=slider]');
+  return (
+    key.startsWith('Arrow') && target.matches('select, [type=radio], [type=range], [role=tab], [role=slider]')
+  );
 }
 
 export function useShortcuts(): void {

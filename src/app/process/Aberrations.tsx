@@ -42,7 +42,10 @@ function Wavefront({ optics }: { readonly optics: PhysicalOptics }): ReactNode {
         label="Map of the wavefront"
         picture={<ValueMap values={values} {...inks} style={spanning(1)} />}
         legend={
-          <ColourScale {...inks} labels={[formatSigned(-peakWaves, 3), 'waves', formatSigned(peakWaves, 3)]} />
+          <ColourScale
+            {...inks}
+            labels={[formatSigned(-peakWaves, 3), 'waves', formatSigned(peakWaves, 3)]}
+          />
         }
       />
       <p className="note" style={{ textAlign: 'right' }}>

@@ -14,7 +14,9 @@ function brightnessOf(source: Source): Values {
     return { size: source.size, data: freeformSource(source.size, source.values).values };
   const size = TEMPLATE_PIXELS;
   const visible =
-    outerSigma(source) < SMALLEST_SIGMA ? ({ shape: 'conventional', sigma: SMALLEST_SIGMA } as const) : source;
+    outerSigma(source) < SMALLEST_SIGMA
+      ? ({ shape: 'conventional', sigma: SMALLEST_SIGMA } as const)
+      : source;
   const sigmaAt = (pixel: number): number => (2 * pixel) / (size - 1) - 1;
   const data = new Uint8Array(size * size).map((_, i) =>
     Number(sourceIsLit(visible, sigmaAt(i % size), sigmaAt(Math.floor(i / size)))),

@@ -1,6 +1,7 @@
 import { SegmentedControl } from '@mantine/core';
 import { IconFocusCentered, IconX } from '@tabler/icons-react';
 import { useEffect, useMemo, useRef, type KeyboardEvent, type ReactNode, type RefObject } from 'react';
+import { developmentOf } from '../../optics/development';
 import { usePalette } from '../canvas/palette';
 import { drawsInSoftware } from '../canvas/software';
 import { CommandButton } from '../shell/CommandButton';
@@ -44,11 +45,14 @@ function useRelief(): { kind: SurfaceKind; relief?: Relief } {
   const levelSet = images?.levelSet ?? kept?.pictures?.levelSet;
   const kind = useSurface((state) => state.kind) ?? (levelSet ? 'level-set' : 'aerial');
   const [field, level] = kind === 'aerial' ? [images?.aerial, process.threshold] : [levelSet, 0];
+  const printsBelow = kind === 'aerial' && developmentOf(process).polarity < 0;
   const frame = images?.window;
   const relief = useMemo(() => {
     const size = drawsInSoftware() ? SOFTWARE_MESH_SIZE : MESH_SIZE;
-    return field && frame && reliefOf(field, frame, regionInView(camera, frame), level, size);
-  }, [field, frame, camera, level]);
+    return (
+      field && frame && { ...reliefOf(field, frame, regionInView(camera, frame), level, size), printsBelow }
+    );
+  }, [field, frame, camera, level, printsBelow]);
   return { kind, relief };
 }
 
@@ -62,7 +66,10 @@ function SurfaceLegend({ kind, relief }: ViewProps): ReactNode {
   const cutPercent = Math.max(18, Math.min(72, 100 * heightShare(relief.level, relief)));
   return (
     <div className="card surface-legend note" data-testid="surface-legend">
-      <span>{KINDS[kind].quantity}</span>
+      <span>
+        {KINDS[kind].quantity}
+        {relief.printsBelow && '; dark prints'}
+      </span>
       <div className="colour-bar" style={{ background: `linear-gradient(90deg, ${stops.join()})` }} />
       <div className="spread">
         <span>{`${relief.low < 0 ? '≤ ' : ''}${formatHeight(relief.low)}`}</span>
@@ -97,7 +104,7 @@ function SurfaceView({
     rendererRef.current?.orbit(ORBIT_STEP_RADIANS * turn[0], ORBIT_STEP_RADIANS * turn[1]);
   }
 
-  const label = `${KINDS[kind].label} as a surface; what rises above the plane ${kind === 'aerial' ? 'prints' : 'is mask'}. Drag or use the arrow keys to orbit.`;
+  const label = `${KINDS[kind].label} as a surface; what ${relief.printsBelow ? 'lies below' : 'rises above'} the plane ${kind === 'aerial' ? 'prints' : 'is mask'}. Drag or use the arrow keys to orbit.`;
   return (
     <div ref={host} className="surface-view" role="img" aria-label={label} tabIndex={0} onKeyDown={orbit} />
   );

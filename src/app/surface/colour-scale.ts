@@ -1,7 +1,7 @@
 import type { Relief } from './relief';
 
-/** Dark and cool below the cut, light and warm above it: lightness alone tells the two apart. */
-const [BELOW, ABOVE] = [
+/** Light and warm for what prints or is mask, dark and cool for the rest: lightness alone tells the two apart. */
+const [EMPTY, SOLID] = [
   ['#2c2a63', '#5f7fc4'],
   ['#e69f00', '#fff3b0'],
 ];
@@ -14,11 +14,12 @@ export function heightShare(value: number, { low, high }: Relief): number {
 /** Gradient stops along the height axis, with a step at the cut. */
 export function colourStops(relief: Relief): [share: number, colour: string][] {
   const cut = heightShare(relief.level, relief);
+  const [below, above] = relief.printsBelow ? [SOLID.toReversed(), EMPTY.toReversed()] : [EMPTY, SOLID];
   return [
-    [0, BELOW[0]],
-    [cut, BELOW[1]],
-    [cut, ABOVE[0]],
-    [1, ABOVE[1]],
+    [0, below[0]],
+    [cut, below[1]],
+    [cut, above[0]],
+    [1, above[1]],
   ];
 }
 

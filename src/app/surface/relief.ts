@@ -12,6 +12,8 @@ export interface Relief {
   readonly high: number;
   /** Where the plane cuts. */
   readonly level: number;
+  /** What lies under the plane prints, as under opaque shapes. */
+  readonly printsBelow?: boolean;
 }
 
 /** In heights above the plane. A signed distance falls far between shapes, which would flatten all the rest. */

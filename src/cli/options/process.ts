@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { ZodObject } from 'zod';
 import { importKernels, readProcessFile } from '../../catalogue/process-file';
+import { readSourceFile } from '../../catalogue/source-file';
 import { InputError } from '../../core/errors';
 import { describeParameters } from '../../core/parameters';
 import { isKernelFile } from '../../formats/contest-kernels';
@@ -14,15 +15,17 @@ import {
   validateProcess,
   type Process,
 } from '../../optics/process';
-import { SOURCE_PARAMETERS, type SourceShape } from '../../optics/source';
+import { SOURCE_PARAMETERS, type Source, type SourceShape } from '../../optics/source';
 import { statsOf, type CommandFiles } from '../files';
+import { printNotices } from '../print';
 import { allowedValues, parameterValue } from '../settings';
 import { listItems, repeated } from '../values';
 
 export interface ProcessFlags {
   readonly process?: string;
   readonly kernels?: string;
-  readonly source?: Record<string, unknown>;
+  /** A template's settings, or the path of a file. */
+  readonly source?: Record<string, unknown> | string;
   readonly zernike?: readonly Record<string, unknown>[];
   readonly window?: number;
 }
@@ -68,10 +71,11 @@ function sourceForm(shape: SourceShape): string {
 const sourceForms = (): string =>
   (Object.keys(SOURCE_PARAMETERS) as SourceShape[]).map(sourceForm).join(', ');
 
-function parseSource(text: string): Record<string, unknown> {
+function parseSource(text: string): ProcessFlags['source'] {
+  if (/\.(csv|tsv|txt|png)$/i.test(text)) return text;
   const [, name = '', list = ''] = /^([^:]*):?(.*)$/.exec(text) ?? [];
   if (!Object.hasOwn(SOURCE_PARAMETERS, name.toLowerCase()))
-    throw new InvalidArgumentError(`expected one of ${sourceForms()}.`);
+    throw new InvalidArgumentError(`expected one of ${sourceForms()}, or a .csv or .png file.`);
   const shape = name.toLowerCase() as SourceShape;
   const parameters = describeParameters(SOURCE_PARAMETERS[shape]);
   const items = list ? listItems(list) : [];
@@ -104,7 +108,9 @@ export function processOptions(): Option[] {
       `${PRESET_IDS.join(', ')} or a process file (default: ${DEFAULT_PRESET})`,
     ),
     new Option('--kernels <DIR|ZIP>', 'use the contest model with these kernels').conflicts('process'),
-    new Option('--source <SHAPE:VALUES>', sourceForms()).argParser(parseSource),
+    new Option('--source <SHAPE:VALUES|FILE>', `${sourceForms()}, or a .csv or .png file`).argParser(
+      parseSource,
+    ),
     new Option('--zernike <INDEX:WAVES>', 'add a Fringe Zernike aberration; repeatable').argParser(
       repeated(parseZernike),
     ),
@@ -132,12 +138,20 @@ function baseProcess({ kernels, process = DEFAULT_PRESET }: ProcessFlags, files:
   throw new InputError(`--process: ${process} is neither a file nor one of ${PRESET_IDS.join(', ')}.`);
 }
 
+function loadSource(path: string, files: CommandFiles): Source {
+  const { source, notices } = readSourceFile(path, files.read(path));
+  printNotices(notices);
+  return source;
+}
+
 /** `own` is the process that a target brings, which holds unless the flags name another. */
 export function loadProcess(flags: ProcessFlags, files: CommandFiles, own?: Process): Process {
   const base = own && !flags.process && !flags.kernels ? own : baseProcess(flags, files);
   const optics = {
     ...overrides(lensParameters, flags),
-    ...(flags.source && { source: flags.source }),
+    ...(flags.source && {
+      source: typeof flags.source === 'string' ? loadSource(flags.source, files) : flags.source,
+    }),
     ...(flags.zernike && { aberrations: flags.zernike }),
   };
   const [changed] = Object.keys(optics);

@@ -113,10 +113,13 @@ function unfilter(data: Uint8Array, { start, rows, stride }: Pass, pixelBytes: n
   }
 }
 
-/** Whether the pixel at a column of the row that starts at `first` belongs to a shape, as 0 or 1. */
-type PixelTest = (first: number, column: number) => number;
+/** What a pixel counts as, given its light and its opacity, each from 0 to 1. */
+type Shading = (light: number, opacity: number) => number;
 
-function pixelTest(data: Uint8Array, header: Header, chunks: Chunks, invert: boolean): PixelTest {
+/** The shade of the pixel at a column of the row that starts at `first`. */
+type PixelReader = (first: number, column: number) => number;
+
+function pixelReader(data: Uint8Array, header: Header, chunks: Chunks, shade: Shading): PixelReader {
   const { depth, channels, colourType } = header;
   const full = 2 ** depth - 1;
   const sample = (first: number, i: number): number => {
@@ -126,41 +129,58 @@ function pixelTest(data: Uint8Array, header: Header, chunks: Chunks, invert: boo
   };
   const luma = (red: number, green: number, blue: number): number =>
     0.299 * red + 0.587 * green + 0.114 * blue;
-  // What is transparent is never a shape, inverted or not.
-  const isShape = (light: number, opacity: number): number => Number(opacity > 0.5 && light > 0.5 !== invert);
   const [palette = new Uint8Array(0)] = chunks.PLTE;
   const [transparency = new Uint8Array(0)] = chunks.tRNS;
   const key = (i: number): number =>
     transparency.length === 2 * channels ? (transparency[2 * i] << 8) | transparency[2 * i + 1] : -1;
 
   if (channels === 1) {
-    const shapes = Uint8Array.from(
+    const shades = Float32Array.from(
       { length: colourType === PALETTE ? palette.length / 3 : full + 1 },
       (_, v) =>
         colourType === PALETTE
-          ? isShape(
+          ? shade(
               luma(palette[3 * v], palette[3 * v + 1], palette[3 * v + 2]) / 255,
               (transparency[v] ?? 255) / 255,
             )
-          : isShape(v / full, Number(v !== key(0))),
+          : shade(v / full, Number(v !== key(0))),
     );
     return (first, column) => {
       const value = sample(first, column);
-      if (value >= shapes.length) throw new InputError(`IDAT: colour ${value} is not in the palette.`);
-      return shapes[value];
+      if (value >= shades.length) throw new InputError(`IDAT: colour ${value} is not in the palette.`);
+      return shades[value];
     };
   }
   return (first, column) => {
     const at = column * channels;
     const red = sample(first, at);
     const green = sample(first, at + 1);
-    if (channels === 2) return isShape(red / full, green / full);
+    if (channels === 2) return shade(red / full, green / full);
     const blue = sample(first, at + 2);
     const opacity =
       channels === 4
         ? sample(first, at + 3) / full
         : Number(red !== key(0) || green !== key(1) || blue !== key(2));
-    return isShape(luma(red, green, blue) / full, opacity);
+    return shade(luma(red, green, blue) / full, opacity);
+  };
+}
+
+/** Gives a function that writes the shades of a row, counted from the top. */
+function rowReader(
+  chunks: Chunks,
+  header: Header,
+  shade: Shading,
+): (pixels: Uint8Array | number[], y: number) => void {
+  const { passes, size } = planPasses(header);
+  const data = inflate(chunks.IDAT, size);
+  for (const pass of passes) unfilter(data, pass, Math.ceil((header.channels * header.depth) / 8));
+  const shadeAt = pixelReader(data, header, chunks, shade);
+  return (pixels, y) => {
+    for (const { x0, y0, dx, dy, columns, stride, start } of passes) {
+      if (y % dy !== y0) continue;
+      const first = start + ((y - y0) / dy) * stride + 1;
+      for (let column = 0; column < columns; column++) pixels[x0 + column * dx] = shadeAt(first, column);
+    }
   };
 }
 
@@ -168,15 +188,22 @@ function pixelTest(data: Uint8Array, header: Header, chunks: Chunks, invert: boo
 export function readPng(bytes: Uint8Array, invert = false): Bitmap {
   const chunks = readChunks(bytes);
   const header = readHeader(chunks);
-  const { passes, size } = planPasses(header);
-  const data = inflate(chunks.IDAT, size);
-  for (const pass of passes) unfilter(data, pass, Math.ceil((header.channels * header.depth) / 8));
-  const isShape = pixelTest(data, header, chunks, invert);
-  return collectBitmap(header.width, header.height, (pixels, y) => {
-    for (const { x0, y0, dx, dy, columns, stride, start } of passes) {
-      if (y % dy !== y0) continue;
-      const first = start + ((y - y0) / dy) * stride + 1;
-      for (let column = 0; column < columns; column++) pixels[x0 + column * dx] = isShape(first, column);
-    }
+  // What is transparent is never a shape, inverted or not.
+  const isShape: Shading = (light, opacity) => Number(opacity > 0.5 && light > 0.5 !== invert);
+  return collectBitmap(header.width, header.height, rowReader(chunks, header, isShape));
+}
+
+/** Each pixel's light from 0 to 1, as it shows over black. The top row comes first. */
+export function readGreyPng(bytes: Uint8Array, maxSide: number): number[][] {
+  const chunks = readChunks(bytes);
+  const header = readHeader(chunks);
+  const { width, height } = header;
+  if (Math.max(width, height) > maxSide)
+    throw new InputError(`the image is ${width} × ${height} pixels, above the limit of ${maxSide} a side.`);
+  const readRow = rowReader(chunks, header, (light, opacity) => light * opacity);
+  return Array.from({ length: height }, (_, y) => {
+    const row = new Array<number>(width).fill(0);
+    readRow(row, y);
+    return row;
   });
 }

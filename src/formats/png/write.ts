@@ -20,3 +20,9 @@ export function writePng(spans: Spans, origin: ImageOrigin): Uint8Array {
 export function writePalettePng(size: number, data: Uint8Array, palette: number[][]): Uint8Array {
   return encode({ width: size, height: size, depth: 8, channels: 1, data, palette }, { zlib: { level: 6 } });
 }
+
+/** A square 16-bit grey image of values from 0 to 1, top row first. */
+export function writeGreyPng(rows: readonly (readonly number[])[]): Uint8Array {
+  const data = Uint16Array.from(rows.flat(), (value) => Math.round(65_535 * value));
+  return encode({ width: rows.length, height: rows.length, depth: 16, channels: 1, data });
+}

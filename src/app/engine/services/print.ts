@@ -1,5 +1,7 @@
 import { evaluateMask, previewPrint } from '../../../catalogue/evaluate';
+import type { KernelPictures } from '../../../catalogue/kernel-pictures';
 import type { Evaluation, MaskedClip, PrintPreview } from '../../../catalogue/types';
+import type { Process } from '../../../optics/process';
 import { withFields } from './transfer';
 
 export function preview(clip: MaskedClip): PrintPreview {
@@ -10,4 +12,10 @@ export function preview(clip: MaskedClip): PrintPreview {
 export function evaluate(clip: MaskedClip): Evaluation {
   const evaluation = evaluateMask(clip);
   return withFields(evaluation, [evaluation.aerial, evaluation.defocusedAerial]);
+}
+
+/** Loaded when asked for, since the first screen has no use for it. */
+export async function kernels(process: Process, count: number): Promise<KernelPictures> {
+  const { kernelPictures } = await import('../../../catalogue/kernel-pictures');
+  return kernelPictures(process, count);
 }
