@@ -37,7 +37,7 @@ const accept = definePass(
  * Table 1's coefficient, which is Hestenes and Stiefel's. It is dropped on the first step, where it divides by zero,
  * and wherever it is negative or would turn the direction uphill. `continues` is 1 or 0.
  */
-export const conjugateDirection = definePass(
+const conjugateDirection = definePass(
   {
     name: 'conjugateDirection',
     grids: ['values', 'ceiling', 'descent', 'direction'],

@@ -9,9 +9,9 @@ import { weightedParams, type WeightedSettings } from './settings';
 
 const ROUNDS: Record<Effort, number> = { draft: 5, standard: 15, best: 40 };
 /** Shares of the steepness in the first rounds. The full sigmoid is flat where a feature is far from printing. */
-export const WARM_UP = [1 / 8, 1 / 4, 1 / 2];
+const WARM_UP = [1 / 8, 1 / 4, 1 / 2];
 /** Multiples of the binarity weight in the final mask procedures, so that thresholding the mask changes little. */
-export const HARDENING = [2, 4, 8, 16];
+const HARDENING = [2, 4, 8, 16];
 
 export const weightedSmo: SmoMethod<typeof weightedParams> = {
   id: 'weighted',
@@ -50,7 +50,6 @@ async function* alternate(
   const { progress } = alternation;
   const stage = 'Optimising the mask';
   for (let round = 0; round < rounds && !progress.stopped; round++) {
-    if (round > 0 && round === settings.hotspotRound) await alternation.weighHotspots();
     const isWarm = round >= WARM_UP.length;
     const terms: Terms = isWarm
       ? settings

@@ -9,7 +9,7 @@ const expert = (low: number, high: number, meta: ParameterMeta): z.ZodNumber =>
     .max(high)
     .meta({ ...meta, expert: true });
 
-export const WEIGHTED_MODES = ['weighted', 'plain', 'mask-only'] as const;
+const WEIGHTED_MODES = ['weighted', 'plain', 'mask-only'] as const;
 
 export const weightedParams = z.strictObject({
   mode: z.enum(WEIGHTED_MODES).default('weighted').meta({
@@ -25,7 +25,6 @@ export const weightedParams = z.strictObject({
     description: 'Most turns of masks and source; by default 5 for draft, 15 for standard and 40 for best',
   }),
   ...sourceParams.shape,
-  hotspotRound: expert(0, 500, { title: 'x', description: 'x' }).default(0),
   hotspotDefocusNm: expert(0, 1e4, {
     title: 'Hotspot defocus',
     unit: 'nm',
@@ -48,7 +47,7 @@ export const weightedParams = z.strictObject({
   contrastWeight: expert(0, 100, {
     title: 'Contrast weight',
     description: 'Draws the image to zero where it should be dark, and to twice the threshold where bright',
-  }).default(0.1),
+  }).default(0.3),
   smoothnessWeight: expert(0, 100, {
     title: 'Source smoothness',
     description: 'Weight of the differences between neighbouring source pixels',

@@ -16,7 +16,7 @@ export interface Variations {
 const REACH_SIGMAS = Math.sqrt(3);
 
 /** Three-point Gauss–Hermite quadrature, which has a normal distribution's moments up to the fifth. */
-export function normalSamples(mean: number, sigma: number): Sample[] {
+function normalSamples(mean: number, sigma: number): Sample[] {
   return [
     { value: mean, probability: 2 / 3 },
     { value: mean + REACH_SIGMAS * sigma, probability: 1 / 6 },
