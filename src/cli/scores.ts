@@ -1,6 +1,6 @@
 import type { ExportSource } from '../catalogue/export-source';
 import { metricRows, runRows } from '../catalogue/report';
-import { metricsRecord } from '../catalogue/run-table';
+import { metricsRecord, type MetricsRecord, type ScoredRun } from '../catalogue/run-table';
 import type { Evaluation } from '../catalogue/types';
 import type { RuleViolation } from '../metrics/types';
 import { printJson, printNotices, printTable } from './print';
@@ -13,18 +13,47 @@ function violationRow({ kind, measured, limit, box }: RuleViolation): string[] {
   return [kind, `${Number(measured.toFixed(1))} ${unit}`, `(minimum ${limit})`, `at ${x}, ${y}`];
 }
 
-export function printScores(source: ExportSource & { evaluation: Evaluation }, json = false): void {
-  const { name, clip, evaluation, run } = source;
+type Scored = ExportSource & { evaluation: Evaluation };
+
+/** What `--json` says of one clip. */
+export function scoresRecord({
+  name,
+  clip,
+  evaluation,
+  run,
+}: Scored): MetricsRecord & Pick<Evaluation, 'window' | 'kernels' | 'warnings' | 'violations' | 'probes'> {
   const { metrics, window, kernels, violations, probes, warnings } = evaluation;
+  const record = metricsRecord({ name, process: clip.process, metrics, run });
+  return { ...record, window, kernels, warnings, violations, probes };
+}
+
+export function printScores(source: Scored, json = false, moreRows: readonly string[][] = []): void {
+  const { clip, evaluation, run } = source;
+  const { violations, warnings } = evaluation;
   printNotices(warnings);
-  if (json) {
-    const record = metricsRecord({ name, process: clip.process, metrics, run });
-    return printJson({ ...record, window, kernels, warnings, violations, probes });
-  }
-  printTable([...metricRows(evaluation, clip.process), ...(run ? runRows(run) : [])]);
+  if (json) return printJson(scoresRecord(source));
+  printTable([...metricRows(evaluation, clip.process), ...(run ? runRows(run) : []), ...moreRows]);
   if (violations.length === 0) return;
   const more =
     violations.length > LISTED_VIOLATIONS ? `, the first ${LISTED_VIOLATIONS} (--json lists all)` : '';
   console.log(`\nRule violations${more}:`);
   printTable(violations.slice(0, LISTED_VIOLATIONS).map(violationRow), '  ');
+}
+
+export function printRuns(runs: readonly ScoredRun[], json = false): void {
+  const records = runs.map(metricsRecord);
+  if (json) return printJson(records);
+  printTable([
+    ['Clip', 'Method', 'L2 (nm²)', 'PV band (nm²)', 'EPE', 'Shots', 'Rule violations', 'Time (s)'],
+    ...records.map(({ clip, method = '', l2, pvb, epe, shots, ruleViolations, seconds = 0 }) => [
+      clip,
+      method,
+      l2,
+      pvb,
+      epe,
+      shots,
+      ruleViolations,
+      seconds.toFixed(2),
+    ]),
+  ]);
 }

@@ -2,14 +2,15 @@ import { Command, Option } from 'commander';
 import { join } from 'node:path';
 import { EXPORTS, RUN_TABLE_EXPORTS } from '../../catalogue/export-file';
 import { findMethod, MASK_METHODS } from '../../catalogue/methods';
-import { metricsRecord, type ScoredRun } from '../../catalogue/run-table';
+import type { ScoredRun } from '../../catalogue/run-table';
 import { CommandFiles, stemOf } from '../files';
 import { clipOptions, loadClip } from '../options/clip';
 import { commonOptions, withOptions } from '../options/common';
 import { formatFor, outLayerOption, PlannedOutputs } from '../options/outputs';
 import { loadProcess, processOptions } from '../options/process';
 import { baseRequest, solverOptions, type SolverFlags } from '../options/solver';
-import { printJson, printNotices, printTable } from '../print';
+import { printNotices } from '../print';
+import { printRuns } from '../scores';
 import { readSettings } from '../settings';
 import { interruptSignal, solve } from '../solve';
 import { useThreads } from '../threads';
@@ -20,24 +21,6 @@ interface Flags extends SolverFlags {
   readonly out?: string;
   readonly masks?: string;
   readonly format: string;
-}
-
-function printRuns(runs: readonly ScoredRun[], json = false): void {
-  const records = runs.map(metricsRecord);
-  if (json) return printJson(records);
-  printTable([
-    ['Clip', 'Method', 'L2 (nm²)', 'PV band (nm²)', 'EPE', 'Shots', 'Rule violations', 'Time (s)'],
-    ...records.map(({ clip, method = '', l2, pvb, epe, shots, ruleViolations, seconds = 0 }) => [
-      clip,
-      method,
-      l2,
-      pvb,
-      epe,
-      shots,
-      ruleViolations,
-      seconds.toFixed(2),
-    ]),
-  ]);
 }
 
 async function run(targetPaths: readonly string[], flags: Flags): Promise<void> {

@@ -4,7 +4,6 @@ import { exportKernels } from '../../catalogue/kernel-export';
 import { clipWindow } from '../../catalogue/placement';
 import { writeProcessFile } from '../../catalogue/process-file';
 import { opticsRows } from '../../catalogue/report';
-import { SOURCE_FORMATS } from '../../catalogue/source-file';
 import type { Clip } from '../../catalogue/types';
 import { zipKernelFiles } from '../../formats/contest-kernels';
 import { finestFeatures, k1Of, k1Summary } from '../../metrics/k1';
@@ -14,7 +13,7 @@ import type { Process } from '../../optics/process';
 import { CommandFiles } from '../files';
 import { clipOptions, loadClip, type ClipFlags } from '../options/clip';
 import { jsonOption, withOptions } from '../options/common';
-import { formatFor } from '../options/outputs';
+import { formatFor, sourceFormatFor } from '../options/outputs';
 import { loadProcess, processOptions } from '../options/process';
 import { printJson, printNotices, printTable } from '../print';
 
@@ -44,8 +43,7 @@ function stageOutputs(
   }
   if (sourceOut !== undefined) {
     const { source } = physicalOpticsOf(settings, '--source-out');
-    const formats = Object.entries(SOURCE_FORMATS).map(([extension, format]) => ({ extension, ...format }));
-    stage(sourceOut, formatFor(sourceOut, formats).toBytes(source));
+    stage(sourceOut, sourceFormatFor(sourceOut).toBytes(source));
   }
   if (kernelsOut === undefined) return [];
   const kernels = exportKernels(settings);

@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { EXPORTS, type ExportFormat, type ExportGroup } from '../../catalogue/export-file';
 import type { ExportSource } from '../../catalogue/export-source';
 import { arraySize, LAYER_ARRAYS, type LayerId } from '../../catalogue/layer-arrays';
+import { SOURCE_FORMATS } from '../../catalogue/source-file';
 import { inFile, InputError } from '../../core/errors';
 import { checkImageSize, type ImageOrigin } from '../../formats/bitmap';
 import type { CommandFiles } from '../files';
@@ -39,6 +40,13 @@ export function formatFor<T extends { extension: string }>(path: string, formats
   const choice = formats.length > 1 ? 'one of ' : '';
   throw new InputError(
     `${path}: the extension picks the format, and here it must be ${choice}${listExtensions(formats)}.`,
+  );
+}
+
+export function sourceFormatFor(path: string): (typeof SOURCE_FORMATS)['csv'] {
+  return formatFor(
+    path,
+    Object.entries(SOURCE_FORMATS).map(([extension, format]) => ({ extension, ...format })),
   );
 }
 
