@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import type { ExportSource, ScoredRun } from '../../catalogue/export-file';
 import { EngineWorker } from '../engine/engine-worker';
 import { download } from '../files/browser-files';
@@ -19,19 +19,21 @@ function maskSource({ clipName, request: { target, process, windowOrigin }, resu
   return { name: `${clipName}-${result.method}`, clip: { target, process, windowOrigin, mask: result.mask } };
 }
 
-/** Saves these runs as one table, or their masks as one zip. */
-export function RunExports({
-  label,
-  runs,
-}: {
+interface Props {
   readonly label: string;
   readonly runs: readonly Run[];
-}): ReactNode {
+  /** Further items, at the top of the menu. */
+  readonly more?: ComponentProps<typeof ExportMenu>['items'];
+}
+
+/** Saves these runs as one table, or their masks as one zip. */
+export function RunExports({ label, runs, more }: Props): ReactNode {
   const save = (write: Parameters<typeof worker.call<File>>[0]) => (): Promise<void> =>
     runTask('Writing the file…', async () => download(await worker.call(write)));
   const table = (extension: string) => save((service) => service.tableFile(runs.map(scoredRun), extension));
   const masks = (extension: string) => save((service) => service.masksFile(runs.map(maskSource), extension));
   const items = {
+    ...more,
     'Table as CSV': table('csv'),
     'Table as JSON': table('json'),
     'Masks as GDSII, zipped': masks('gds'),
