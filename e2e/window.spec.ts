@@ -40,8 +40,10 @@ test('gauges are drawn, typed, deleted and kept, and the window follows them', a
   await measured();
   await expect(rows.last().locator('[data-column=Target]')).toHaveText('90.0');
 
-  await workbench.type('Corner defocus', 55);
-  await expect(view).toHaveAttribute('aria-busy', 'false', { timeout: 1 });
+  await view.getByLabel('Corner defocus').fill('55');
+  await workbench.press('Enter');
+  // The corners need no new images.
+  expect(await view.getAttribute('aria-busy')).toBe('false');
   const csv = await workbench.downloadOf(() => workbench.button('Bossung curves as CSV').click());
   expect(readFileSync(csv, 'utf8').trim().split('\n')).toHaveLength(1 + 121 * (automatic + 1));
 

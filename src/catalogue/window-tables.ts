@@ -15,26 +15,29 @@ const DECIMALS = 6;
 
 export const percent = (fraction: number): number => 100 * fraction;
 
-/** A gauge's figures, as the app and the command line list them. */
+/** A depth of focus that the focus range cuts short is marked as a lower bound. */
+function depthText({ limitedByFocusRange, depthOfFocusNm }: WindowFit): string {
+  return `${limitedByFocusRange ? '≥ ' : ''}${Math.round(depthOfFocusNm)}`;
+}
+
+/** A gauge's figures, as the app and the command line list them. A gap has no text. */
 export const GAUGE_COLUMNS: readonly {
   readonly label: string;
   readonly unit?: string;
-  readonly decimals: number;
   readonly help: string;
-  value(gauge: GaugeWindow): number | null;
+  text(gauge: GaugeWindow): string | undefined;
 }[] = [
-  { label: 'Target', unit: 'nm', decimals: 1, help: 'The CD as drawn', value: (g) => g.targetCdNm },
-  { label: 'CD', unit: 'nm', decimals: 1, help: 'At nominal focus and dose', value: (g) => g.nominalCdNm },
-  { label: 'DOF', unit: 'nm', decimals: 0, help: 'At the quoted latitude', value: (g) => g.depthOfFocusNm },
+  { label: 'Target', unit: 'nm', help: 'The CD as drawn', text: (g) => g.targetCdNm.toFixed(1) },
+  { label: 'CD', unit: 'nm', help: 'At nominal focus and dose', text: (g) => g.nominalCdNm?.toFixed(1) },
+  { label: 'DOF', unit: 'nm', help: 'Depth of focus at the quoted latitude', text: depthText },
   {
     label: 'EL',
     unit: '%',
-    decimals: 1,
     help: 'The most exposure latitude at any focus',
-    value: (g) => percent(g.exposureLatitude),
+    text: (g) => percent(g.exposureLatitude).toFixed(1),
   },
-  { label: 'NILS', decimals: 2, help: 'Normalised image log slope', value: (g) => g.nils },
-  { label: 'MEEF', decimals: 2, help: 'Mask error enhancement factor', value: (g) => g.meef },
+  { label: 'NILS', help: 'Normalised image log slope', text: (g) => g.nils?.toFixed(2) },
+  { label: 'MEEF', help: 'Mask error enhancement factor', text: (g) => g.meef?.toFixed(2) },
 ];
 
 function overlappedAndEach(window: ProcessWindow, rowsOf: (fit: WindowFit) => Row[]): Row[] {
@@ -43,8 +46,16 @@ function overlappedAndEach(window: ProcessWindow, rowsOf: (fit: WindowFit) => Ro
   );
 }
 
-function headline({ depthOfFocusNm, exposureLatitude, bestFocusNm, bestDose }: WindowFit): Row {
-  return { depthOfFocusNm, exposureLatitude, bestFocusNm, bestDose };
+const HEADLINE_KEYS = [
+  'depthOfFocusNm',
+  'limitedByFocusRange',
+  'exposureLatitude',
+  'bestFocusNm',
+  'bestDose',
+] as const;
+
+function headline(fit: WindowFit): Row {
+  return Object.fromEntries(HEADLINE_KEYS.map((key) => [key, fit[key]]));
 }
 
 /** The data of every plot. */
@@ -53,7 +64,7 @@ export const WINDOW_TABLES = {
     description: "each gauge's CD, NILS, MEEF and window, then the overlapped window",
     columns: [
       ...['gauge', 'kind', 'x0Nm', 'y0Nm', 'x1Nm', 'y1Nm', 'targetCdNm', 'nominalCdNm', 'nils', 'meef'],
-      ...['depthOfFocusNm', 'exposureLatitude', 'bestFocusNm', 'bestDose'],
+      ...HEADLINE_KEYS,
     ],
     rows: (window) => [
       ...window.gauges.map((gauge) => {
@@ -139,11 +150,11 @@ export function writeWindowCsv(window: ProcessWindow, id: WindowTableId): Uint8A
 
 /** The overlapped window's figures, in words for a person. */
 export function headlineFigures(window: ProcessWindow): { label: string; text: string }[] {
-  const { quotedLatitude, limitedByFocusRange, depthOfFocusNm, bestFocusNm, bestDose } = window;
+  const { quotedLatitude, bestFocusNm, bestDose } = window;
   return [
     {
       label: `Depth of focus at ${Number(percent(quotedLatitude).toPrecision(6))}% latitude`,
-      text: `${limitedByFocusRange ? '≥ ' : ''}${Math.round(depthOfFocusNm)} nm`,
+      text: `${depthText(window)} nm`,
     },
     { label: 'Exposure latitude', text: `${percent(window.exposureLatitude).toFixed(1)}%` },
     { label: 'Best focus', text: bestFocusNm === null ? 'none' : `${Math.round(bestFocusNm)} nm` },

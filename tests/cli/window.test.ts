@@ -37,7 +37,7 @@ test('with no mask and no gauge, window prints the target on gauges of its own',
   cli.write('line.glp', lineOf('0 0 100 400'));
   const { status, stdout } = await cli.run(`window ${LINE} --set latitudePercent=5`);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^Depth of focus at 5% latitude +\d+ nm/);
+  expect(stdout).toMatch(/^Depth of focus at 5% latitude +[1-9]\d* nm/);
   expect(stdout).toMatch(/G1 +width +\S+ +100\.0/);
 });
 

@@ -44,7 +44,7 @@ function printWindow(window: ProcessWindow): void {
       gauge.name,
       gauge.kind,
       [gauge.from.x, gauge.from.y, gauge.to.x, gauge.to.y].join(),
-      ...GAUGE_COLUMNS.map(({ value, decimals }) => value(gauge)?.toFixed(decimals) ?? '-'),
+      ...GAUGE_COLUMNS.map(({ text }) => text(gauge) ?? '-'),
     ]),
   ]);
 }

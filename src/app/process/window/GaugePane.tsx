@@ -7,7 +7,7 @@ import type { GaugeWindow } from '../../../metrics/process-window/types';
 import { EndFields } from '../../forms/EndFields';
 import { CommandButton } from '../../shell/CommandButton';
 import { editDocument, useDocument } from '../../state/document';
-import { numberColumn, type Column } from '../../table/columns';
+import type { Column } from '../../table/columns';
 import { DataTable } from '../../table/DataTable';
 import type { GaugeList } from './gauge-list';
 import { GaugeCanvas } from './GaugeCanvas';
@@ -24,9 +24,11 @@ interface Row {
   readonly result?: GaugeWindow;
 }
 
-const FIGURES = GAUGE_COLUMNS.map(({ value, ...heading }) =>
-  numberColumn<Row>(heading, ({ result }) => (result && value(result)) ?? undefined),
-);
+const FIGURES = GAUGE_COLUMNS.map(({ text, ...heading }): Column<Row> => ({
+  ...heading,
+  numeric: true,
+  cell: ({ result }) => (result && text(result)?.replace('-', '−')) ?? '–',
+}));
 
 function GaugeTable({ list, measured }: Props): ReactNode {
   const rows = list.gauges.map((gauge, index): Row => {

@@ -56,7 +56,7 @@ const exposureDefocusChart: ChartOf = (window, palette, selected) => {
   const data: Data[] = [
     ...gaugeCurves(window, palette, selected, ({ limits }) => outlineOf(limits)),
     curve(
-      'Overlapped',
+      'All',
       ...outlineOf(window.limits),
       { color: palette.pass, width: 1.6 },
       { fill: 'toself', fillcolor: translucent(palette.pass, 0.2), hoveron: 'points' },
