@@ -71,7 +71,13 @@ test('a source is painted, saved and imported, and settings survive a reload', a
   expect(readFileSync(csv, 'utf8').split('\r\n')[10]).toBe('0,0,0,1,1,1,0,0,0,0,0,0,0,0,0,1,1,1,0,0,0');
   const kernels = await workbench.downloadOf(() => workbench.button('Save in contest format').click());
   await expect(page.getByText(/built for that and not for 768 nm/)).toBeVisible();
-  expect(maskwright('process', '--kernels', kernels).kernels.counts).toEqual([6, 6]);
+  const [built, read] = [
+    ['--source', csv],
+    ['--kernels', kernels],
+  ].map((flags) => maskwright('process', ...flags));
+  expect(read.eigenvalues.nominal).toEqual(
+    built.eigenvalues.nominal.map((value: number) => expect.closeTo(value, 6)),
+  );
 
   const importing = async (text: string) => {
     const [chooser] = await Promise.all([

@@ -58,7 +58,7 @@ export function PupilPlot(props: Props): ReactNode {
           <g transform="scale(1 -1)">{children}</g>
         </svg>
       </div>
-      <span className="note" style={{ textAlign: 'right' }} aria-hidden>
+      <span className="note" style={{ textAlign: 'center' }} aria-hidden>
         σ
       </span>
       <div className="pupil-ticks note" aria-hidden>

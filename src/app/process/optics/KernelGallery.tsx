@@ -18,7 +18,7 @@ import { useLatest } from './use-latest';
 const PICTURES = 6;
 const LAYOUT: Partial<Layout> = {
   xaxis: { title: { text: 'Kernel' }, fixedrange: true, rangemode: 'tozero' },
-  yaxis: { title: { text: 'Eigenvalue' }, type: 'log', fixedrange: true, dtick: 1, exponentformat: 'power' },
+  yaxis: { title: { text: 'Eigenvalue' }, type: 'log', fixedrange: true, nticks: 4, exponentformat: 'power' },
 };
 
 function Eigenvalues({ eigenvalues }: Pick<KernelPictures, 'eigenvalues'>): ReactNode {
