@@ -7,7 +7,6 @@ import { cornersOf } from '../../../metrics/process-window/corners';
 import { gaugeName } from '../../../metrics/process-window/gauge';
 import { windowSettings } from '../../../metrics/process-window/settings';
 import type { Gauge, ProcessWindow } from '../../../metrics/process-window/types';
-import type { Process } from '../../../optics/process';
 import { EngineWorker } from '../../engine/engine-worker';
 import { maskedClip, type ClipDocument } from '../../state/clip-document';
 import { shown, useDocument } from '../../state/document';
@@ -54,14 +53,14 @@ export const useMeasurementState = create<MeasurementState>(() => ({ settings: {
 const worker = new EngineWorker('window');
 
 /** The corners are only drawn on the window, so moving them needs no new images. */
-function sameImaging(a: Process, b: Process): boolean {
-  if (a === b || a.optics.kind === 'imported' || b.optics.kind === 'imported') return a === b;
-  const [first, second] = [a, b].map((process) =>
-    JSON.stringify(process, (key, value: unknown) =>
-      ['name', 'doseSpread', 'cornerDefocusNm'].includes(key) ? undefined : value,
-    ),
+const NOT_IMAGED = ['name', 'doseSpread', 'cornerDefocusNm'];
+
+/** By value, because an edit validates the process and so renews every object in it. */
+function sameImaging(a: unknown, b: unknown): boolean {
+  if (a === b || !(a instanceof Object && b instanceof Object) || ArrayBuffer.isView(a)) return a === b;
+  return Object.keys({ ...a, ...b }).every(
+    (key) => NOT_IMAGED.includes(key) || sameImaging(Reflect.get(a, key), Reflect.get(b, key)),
   );
-  return first === second;
 }
 
 function sameGauging({ document: a }: Inputs, { document: b }: Inputs): boolean {
