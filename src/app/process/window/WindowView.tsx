@@ -1,6 +1,7 @@
 import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { gaugeName } from '../../../metrics/process-window/gauge';
+import { useDocument } from '../../state/document';
 import { useGaugeList } from './gauge-list';
 import { GaugePane } from './GaugePane';
 import { retryMeasurement, useMeasurement, type Measurement } from './measurement';
@@ -33,6 +34,7 @@ export default function WindowView(): ReactNode {
   const { status, window, faults } = measurement;
   const list = useGaugeList(measurement);
   const current = status === 'current' ? window : undefined;
+  const uncorrected = useDocument(({ document }) => !document.mask);
   const gauge = list.gauges.at(list.selected);
   return (
     <section className="workpanel" aria-label="Process window" aria-busy={status === 'measuring'}>
@@ -54,6 +56,11 @@ export default function WindowView(): ReactNode {
                 {warning}
               </p>
             ))}
+            {uncorrected && (
+              <p className="note">
+                The target is printed as drawn. Optimise its mask in the Clip workspace to correct it.
+              </p>
+            )}
           </div>
           {window ? (
             <WindowPlots
