@@ -9,8 +9,8 @@ import { Legend } from '../../canvas/Legend';
 import { usePalette } from '../../canvas/palette';
 import type { Scene } from '../../canvas/scene';
 import { choicesOf } from '../../forms/fields';
+import { Section } from '../../forms/Section';
 import { ColourScale, ValueMap, type Values } from '../ValueMap';
-import { Pane } from './Pane';
 import { useSmo } from './smo-run';
 import type { SmoPicture } from './use-picture';
 
@@ -59,7 +59,7 @@ export function MaskPane({
     />
   ) : undefined;
   return (
-    <Pane title="Mask and print" detail={detail}>
+    <Section title="Mask and print" action={detail}>
       <div className="smo-mask">
         <ClipCanvas label="Mask and print canvas" {...{ scene, layers, camera, onCamera, hurried }}>
           {(view) => (
@@ -90,6 +90,6 @@ export function MaskPane({
           />
         </div>
       </div>
-    </Pane>
+    </Section>
   );
 }

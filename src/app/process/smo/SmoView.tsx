@@ -2,11 +2,12 @@ import { useState, type ReactNode } from 'react';
 import { pupilFill } from '../../../optics/freeform-source';
 import type { Source } from '../../../optics/source';
 import { formatNumber } from '../../format';
+import { Section } from '../../forms/Section';
 import { ConvergenceChart } from '../../plots/ConvergenceChart';
 import { useDocument } from '../../state/document';
 import { SourceView } from '../SourceView';
 import { MaskPane } from './MaskPane';
-import { Pane, Placeholder } from './Pane';
+import { Placeholder } from './Placeholder';
 import { SmoBar } from './SmoBar';
 import { SmoForm } from './SmoForm';
 import { standingOf, useSmo, type FinishedSmo } from './smo-run';
@@ -23,7 +24,7 @@ function SourcePane({ source }: { readonly source?: Source }): ReactNode {
     </span>
   );
   return (
-    <Pane title="Source map" detail={detail}>
+    <Section title="Source map" action={detail}>
       {source ? (
         <div className="smo-source">
           <SourceView source={source} />
@@ -31,7 +32,7 @@ function SourcePane({ source }: { readonly source?: Source }): ReactNode {
       ) : (
         <Placeholder>Imported kernels have no source to optimise; choose a preset.</Placeholder>
       )}
-    </Pane>
+    </Section>
   );
 }
 
@@ -40,13 +41,13 @@ function ConvergencePane(): ReactNode {
   const history = active?.history ?? finished?.result.clips[0].history;
   const several = ((active ?? finished)?.clips.length ?? 0) > 1;
   return (
-    <Pane title="Convergence" detail={several && <span className="note">one clip at a time</span>}>
+    <Section title="Convergence" action={several && <span className="note">one clip at a time</span>}>
       {history ? (
         <ConvergenceChart history={history} totalIterations={active?.frame?.totalIterations} />
       ) : (
         <Placeholder>Press Optimise source to watch it converge.</Placeholder>
       )}
-    </Pane>
+    </Section>
   );
 }
 

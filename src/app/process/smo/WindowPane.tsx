@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import type { ProcessWindow } from '../../../catalogue/process-window';
 import { formatNumber } from '../../format';
+import { Section } from '../../forms/Section';
 import { WindowPlot } from '../window/WindowPlot';
-import { Pane, Placeholder } from './Pane';
+import { Placeholder } from './Placeholder';
 import { useSmo } from './smo-run';
 import { useComparisons, useLiveWindow, type Measured } from './smo-windows';
 
@@ -25,9 +26,9 @@ function MeasuredWindow({ measured: { window, fault } = {}, qualifier = '', wait
     </span>
   );
   return (
-    <Pane title="Process window" detail={detail}>
+    <Section title="Process window" action={detail}>
       {window ? <WindowPlot window={window} /> : <Placeholder>{fault ?? waiting}</Placeholder>}
-    </Pane>
+    </Section>
   );
 }
 
