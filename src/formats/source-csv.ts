@@ -70,10 +70,9 @@ function trimmed(lines: readonly Cell[][]): Cell[][] {
     .filter((cells) => cells.some(({ text }) => text));
   const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
   const isLabels = (column: number): boolean => !rows.some((cells) => cells[column]?.value !== undefined);
-  const isEmpty = (column: number): boolean => !rows.some((cells) => cells[column]?.text);
   let [first, end] = [0, width];
   while (first < end && isLabels(first)) first++;
-  while (end > first && isEmpty(end - 1)) end--;
+  while (end > first && isLabels(end - 1)) end--;
   return rows.map((cells) => cells.slice(first, end));
 }
 

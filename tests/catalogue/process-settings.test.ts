@@ -4,6 +4,8 @@ import { previewPrint, printSpans } from '../../src/catalogue/evaluate';
 import { kernelPictures } from '../../src/catalogue/kernel-pictures';
 import { LAYER_ARRAYS } from '../../src/catalogue/layer-arrays';
 import { readProcessFile, writeProcessFile } from '../../src/catalogue/process-file';
+import { readProject, writeProject } from '../../src/catalogue/project-file';
+import { readLink, writeLink } from '../../src/catalogue/project-link';
 import { writeClipReport } from '../../src/catalogue/report';
 import { encodeText } from '../../src/formats/text';
 import { rectangle } from '../../src/geometry/polygon';
@@ -14,6 +16,7 @@ import { finestFeatures, k1Of } from '../../src/metrics/k1';
 import { freeformSource, litPixels } from '../../src/optics/freeform-source';
 import { PRESETS } from '../../src/optics/presets';
 import { validateProcess } from '../../src/optics/process';
+import { smallProject } from '../support/projects';
 
 const base = { ...PRESETS['arf-immersion'], windowNm: 512 };
 const frame = { x: 0, y: 0, sizeNm: 512 };
@@ -68,6 +71,13 @@ describe('every setting', () => {
     for (const text of ['vector', 'Z7 Coma x: 0.03', 'attenuated', 'opaque', '5 × 5 pixels', 'Flare'])
       expect(report).toContain(text);
     expect(report).toContain('Prints below 0.35');
+  });
+
+  it('survives a project file and a link', () => {
+    const small = smallProject();
+    const project = { ...small, clip: { ...small.clip, process: full } };
+    expect(readProject(writeProject(project)).clip.process).toEqual(full);
+    expect(readLink(writeLink(project).code).clip.process).toEqual(full);
   });
 
   it('survives a process file, and has its default in a file without it', () => {

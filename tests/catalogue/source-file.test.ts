@@ -33,6 +33,7 @@ describe('a source as CSV', () => {
     ['with a title and a header in words', german([['My source'], [], [...'abcde'], ...GRID])],
     ['with a header of σ', german([SIGMAS, ...GRID])],
     ['with a header of indices', table([[0, 1, 2, 3, 4], ...GRID])],
+    ['with notes at the right', table(GRID.map((row) => [...row, 'checked']))],
     ['with a column of words', table(labelled([...'abcde']))],
     ['with both headers of indices', table([['', 0, 1, 2, 3, 4], ...labelled([0, 1, 2, 3, 4])])],
     ['with σ falling', german([['y\\x', ...SIGMAS], ...labelled(SIGMAS.toReversed())])],

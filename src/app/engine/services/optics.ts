@@ -14,7 +14,7 @@ import type { SceneImages } from '../../canvas/scene';
 import { bytesOf } from './file-bytes';
 import { withFields } from './transfer';
 
-/** Few enough to follow a slider, and enough that the contour hardly moves when the kernels' image arrives. */
+/** Few enough to follow a slider, and enough to come within about 0.01 of the kernels' intensity. */
 const QUICK_SOURCE_POINTS = 48;
 
 /** The nominal image alone, with no kernels to wait for. */

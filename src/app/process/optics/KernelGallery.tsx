@@ -8,7 +8,7 @@ import { usePalette } from '../../canvas/palette';
 import { printWorker } from '../../engine/workers';
 import { formatLength } from '../../format';
 import { Section } from '../../forms/Section';
-import { Plot } from '../../plots/Plot';
+import { Plot, PLOT_MARGIN_PX } from '../../plots/Plot';
 import { useDocument } from '../../state/document';
 import { usePrint } from '../../state/print';
 import { ColourScale, ValueMap } from '../ValueMap';
@@ -17,7 +17,8 @@ import { useLatest } from './use-latest';
 
 const PICTURES = 6;
 const LAYOUT: Partial<Layout> = {
-  xaxis: { title: { text: 'Kernel' }, fixedrange: true, rangemode: 'tozero' },
+  margin: { ...PLOT_MARGIN_PX, b: 38 },
+  xaxis: { title: { text: 'Kernel' }, fixedrange: true, rangemode: 'tozero', ticks: '' },
   yaxis: { title: { text: 'Eigenvalue' }, type: 'log', fixedrange: true, nticks: 4, exponentformat: 'power' },
 };
 
