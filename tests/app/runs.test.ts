@@ -12,6 +12,7 @@ import { sortedRows } from '../../src/app/table/columns';
 import { writeMaskArchive } from '../../src/catalogue/mask-archive';
 import { readProject, writeProject } from '../../src/catalogue/project-file';
 import { readGlp } from '../../src/formats/glp';
+import { optimize } from '../../src/catalogue/optimize';
 import { boundingBox, rectangle } from '../../src/geometry/polygon';
 import { PRESETS } from '../../src/optics/presets';
 
@@ -26,7 +27,7 @@ const runs = () => useRuns.getState().runs;
 let solution: Solution;
 
 beforeAll(async () => {
-  solution = (await new SolveSession().solve(request)) as Solution;
+  solution = (await new SolveSession(optimize).solve(request)) as Solution;
 });
 beforeEach(() => useRuns.setState({ runs: [] }));
 
