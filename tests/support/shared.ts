@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const SHARED = fileURLToPath(new URL('../../../shared/', import.meta.url));
@@ -11,4 +11,5 @@ if (!hasShared) {
   console.warn('Notice: ../shared is absent, so the tests that read it are skipped.');
 }
 
-export const sharedPath = (path) => SHARED + path;
+/** Links are resolved, because the referee runs as a program only under its real path. */
+export const sharedPath = (path) => `${hasShared ? realpathSync(SHARED) : SHARED}/${path}`;
