@@ -34,21 +34,15 @@ export const lensParameters = z.strictObject({
     description: 'Further defocus at the inner process corner',
     expert: true,
   }),
-  imaging: z
-    .enum(['scalar', 'vector'])
-    .default('scalar')
-    .meta({
-      title: 'Imaging',
-      description:
-        'Vector imaging follows the three components of the field, which matters above an NA of about 0.7',
-    }),
-  polarisation: z
-    .enum(['unpolarised', 'x', 'y', 'te', 'tm'])
-    .default('unpolarised')
-    .meta({
-      title: 'Polarisation',
-      description: 'For vector imaging; TE is azimuthal and TM radial in the source',
-    }),
+  imaging: z.enum(['scalar', 'vector']).default('scalar').meta({
+    title: 'Imaging',
+    description:
+      'Vector imaging follows the three components of the field, which matters above an NA of about 0.7',
+  }),
+  polarisation: z.enum(['unpolarised', 'x', 'y', 'te', 'tm']).default('unpolarised').meta({
+    title: 'Polarisation',
+    description: 'For vector imaging; TE is azimuthal and TM radial in the source',
+  }),
   reduction: range(1, 100, {
     title: 'Reduction',
     description: 'Mask size over wafer size, for the obliquity factor of vector imaging',
@@ -105,26 +99,20 @@ export const exposureParameters = z.strictObject({
 });
 
 export const maskParameters = z.strictObject({
-  maskType: z
-    .enum(['binary', 'attenuated'])
-    .default('binary')
-    .meta({
-      title: 'Mask type',
-      description:
-        'An attenuated phase-shift mask lets some light through its absorber, half a wave out of phase',
-    }),
+  maskType: z.enum(['binary', 'attenuated']).default('binary').meta({
+    title: 'Mask type',
+    description:
+      'An attenuated phase-shift mask lets some light through its absorber, half a wave out of phase',
+  }),
   transmission: range(0, 0.5, {
     title: 'Transmission',
     description: 'Share of the intensity that an attenuated mask’s absorber lets through',
   }).default(0.06),
-  tone: z
-    .enum(['clear', 'opaque'])
-    .default('clear')
-    .meta({
-      title: 'Tone',
-      description:
-        'Clear shapes in a dark field print where the image is bright; opaque shapes in a clear field print where it is dark',
-    }),
+  tone: z.enum(['clear', 'opaque']).default('clear').meta({
+    title: 'Tone',
+    description:
+      'Clear shapes in a dark field print where the image is bright; opaque shapes in a clear field print where it is dark',
+  }),
 });
 
 export const maskRuleParameters = z.strictObject({
