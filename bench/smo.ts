@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { optimize } from '../src/catalogue/optimize';
 import { measureProcessWindow } from '../src/catalogue/process-window';
 import { optimizeSourceAndMasks } from '../src/catalogue/smo';
+import { findSmoMethod } from '../src/catalogue/smo-methods';
 import { useThreads } from '../src/cli/threads';
 import { runToEnd } from '../src/core/job';
 import { BUILT_CLI } from './support/command-line';
@@ -27,9 +28,11 @@ export default async function ({ seed }: { seed: number }): Promise<Row[]> {
     const matrix = await timed(measureProcessWindow({ target, process, mask: plain.mask }));
     const smo = await timed(optimizeSourceAndMasks({ clips: [{ target }], process }));
     // The mask alone gets as many iterations as SMO spent on source and mask together.
-    const [iterations, { pvWeight }] = [smo.clips[0].history.length, smo.clips[0].settings];
+    const iterations = smo.clips[0].history.length;
     const alone = await runToEnd(optimize({ target, process, settings: { iterations } }));
-    const alike = await runToEnd(optimize({ target, process, settings: { iterations, pvWeight } }));
+    const alike = await runToEnd(
+      optimize({ target, process, settings: { iterations, ...findSmoMethod().maskDefaults } }),
+    );
     runs.push({
       name,
       alone: alone.metrics,

@@ -53,9 +53,13 @@ export async function* optimizeSourceAndMasks(
   const run = new SolveRun(request, context);
   const [method, maskMethod] = [findSmoMethod(request.method), findMethod(request.maskMethod)];
   const settings = parseOrExplain(method.params, request.settings ?? {}, `Settings of ${method.id}`);
+  const maskDefaults = Object.entries(method.maskDefaults ?? {}).filter(
+    ([key]) => key in maskMethod.params.shape,
+  );
+  const chosen = Object.entries(request.maskSettings ?? {}).filter(([, value]) => value !== undefined);
   const maskSettings = parseOrExplain(
     maskMethod.params,
-    request.maskSettings ?? {},
+    Object.fromEntries([...maskDefaults, ...chosen]),
     `Settings of ${maskMethod.id}`,
   );
   const valid = validateProcess(request.process);
@@ -74,14 +78,7 @@ export async function* optimizeSourceAndMasks(
           process: start,
           backend,
           effort: run.effort,
-          optimiseMask: (problem, pvWeight) =>
-            maskMethod.run(
-              problem,
-              pvWeight === undefined || request.maskSettings?.pvWeight !== undefined
-                ? maskSettings
-                : { ...maskSettings, pvWeight },
-              context,
-            ),
+          optimiseMask: (problem) => maskMethod.run(problem, maskSettings, context),
           wantsToStop: run.wantsToStop,
         },
         settings,

@@ -26,7 +26,7 @@ const errorOf = ({ metrics }) => metrics.l2 + metrics.pvb;
 describe.each(['joint', 'gradient'])('%s', (method) => {
   it('turns an annular source towards the dipole that the lines need, and beats the mask alone', async () => {
     const settings = method === 'joint' ? { pvWeight: 1 } : {};
-    const { source, clips, process: optimised } = await smo({ method, settings });
+    const { source, clips, process: optimised } = await smo({ method, settings, maskSettings: settings });
     expect(onXAxis(source)).toBeGreaterThan(0.7);
     expect(errorOf(clips[0])).toBeLessThan(
       0.9 * errorOf(await runToEnd(optimize({ target: ALONG_Y, process, effort: 'draft' }))),

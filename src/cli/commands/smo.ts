@@ -26,8 +26,7 @@ const UNSAVED_SOURCE =
 
 function printResult(solved: readonly Solved[], result: SmoResult, flags: SmoFlags): void {
   const { json } = flags;
-  // The weighted method makes its own masks.
-  const maskMethod = flags.method === weightedSmo.id ? null : flags.maskMethod;
+  const maskMethod = findSmoMethod(flags.method).makesOwnMasks ? null : flags.maskMethod;
   const { source, pupilFill } = result;
   const rows = [
     ['Mask method', maskMethod ?? 'its own'],

@@ -43,16 +43,14 @@ export class Phases {
   /** Builds the source's kernels, and runs the user's mask method on each clip. That is one phase per clip. */
   async *optimiseMasks(
     source: FreeformSource,
-    { starts, pvWeight }: { starts?: readonly Polygon[][]; pvWeight?: number },
+    starts?: readonly Polygon[][],
   ): AsyncGenerator<SmoSolverFrame, Polygon[][], void> {
     const { problem } = this;
     const model = buildModel(withSource(problem.process, source));
     const masks: Polygon[][] = [];
     for (const [index, clip] of problem.clips.entries()) {
       const initialMask = starts?.[index].length ? starts[index] : clip.initialMask;
-      masks.push(
-        yield* this.run(problem.optimiseMask({ ...clip, model, initialMask }, pvWeight), index, () => source),
-      );
+      masks.push(yield* this.run(problem.optimiseMask({ ...clip, model, initialMask }), index, () => source));
     }
     return masks;
   }

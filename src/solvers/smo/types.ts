@@ -16,8 +16,8 @@ export interface SmoProblem {
   readonly process: PhysicalProcess;
   readonly backend: Backend;
   readonly effort: Effort;
-  /** The mask method that the user chose. It takes `pvWeight` if it has one that the user did not set. */
-  optimiseMask(problem: MaskProblem, pvWeight?: number): AsyncGenerator<SolverFrame, Polygon[], void>;
+  /** The mask method that the user chose. */
+  optimiseMask(problem: MaskProblem): AsyncGenerator<SolverFrame, Polygon[], void>;
   wantsToStop(): boolean;
 }
 
@@ -42,9 +42,14 @@ export interface SmoSolution {
   readonly overlays?: SmoOverlays[];
 }
 
-export type SmoMethod<Params extends ZodObject = ZodObject> = Job<
+export interface SmoMethod<Params extends ZodObject = ZodObject> extends Job<
   SmoProblem,
   Params,
   SmoSolverFrame,
   SmoSolution
->;
+> {
+  /** Replace the defaults of a mask method that has these settings. */
+  readonly maskDefaults?: Readonly<Record<string, number>>;
+  /** It never calls the mask method. */
+  readonly makesOwnMasks?: boolean;
+}

@@ -6,7 +6,7 @@ import {
   type SmoResult,
 } from '../../../catalogue/smo';
 import { SMO_METHODS } from '../../../catalogue/smo-methods';
-import { weightedSmo } from '../../../solvers/smo/weighted';
+import type { SmoMethod } from '../../../solvers/smo/types';
 import { SolveSession, type LiveFrame, type Order, type RunRequest, type Solution } from '../solve-session';
 import { methodInfo, type MethodInfo } from './method-info';
 import { hostThreads } from './threads';
@@ -14,10 +14,8 @@ import { hostThreads } from './threads';
 export type SmoSolution = Solution<SmoFrame, SmoResult>;
 
 export interface SmoMethods {
-  readonly source: readonly MethodInfo[];
+  readonly source: readonly (MethodInfo & Pick<SmoMethod, 'maskDefaults' | 'makesOwnMasks'>)[];
   readonly mask: readonly MethodInfo[];
-  /** The id of the source method that calls no mask method. */
-  readonly makesOwnMasks: string;
 }
 
 let session: SolveSession<RunRequest<SmoRequest>, SmoFrame, SmoResult> | undefined;
@@ -26,9 +24,12 @@ hostThreads();
 
 export function methods(): SmoMethods {
   return {
-    source: SMO_METHODS.map(methodInfo),
+    source: SMO_METHODS.map((method) => ({
+      ...methodInfo(method),
+      maskDefaults: method.maskDefaults,
+      makesOwnMasks: method.makesOwnMasks,
+    })),
     mask: MASK_METHODS.map(methodInfo),
-    makesOwnMasks: weightedSmo.id,
   };
 }
 

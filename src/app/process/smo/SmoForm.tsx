@@ -20,6 +20,11 @@ function MethodSection({ role }: { readonly role: MethodRole }): ReactNode {
   const settings = useSmoSettings();
   const method = chosenMethod(settings, role);
   if (!settings.methods || !method) return null;
+  const defaults = role === 'mask' ? chosenMethod(settings, 'source')?.maskDefaults : undefined;
+  const parameters = method.parameters.map((each) => ({
+    ...each,
+    default: defaults?.[each.key] ?? each.default,
+  }));
   return (
     <Section title={LABELS[role]}>
       <ChoiceField
@@ -32,7 +37,7 @@ function MethodSection({ role }: { readonly role: MethodRole }): ReactNode {
       <ParameterForm
         key={method.id}
         optional
-        parameters={method.parameters}
+        parameters={parameters}
         values={chosenValues(settings, role)}
         onChange={(key, value) => setMethodValue(role, method.id, key, value)}
       />
@@ -44,9 +49,7 @@ function MethodSection({ role }: { readonly role: MethodRole }): ReactNode {
 export function SmoForm(): ReactNode {
   const effort = useSmoSettings((settings) => settings.effort);
   const running = useSmo(({ active }) => active !== undefined);
-  const makesOwnMasks = useSmoSettings(
-    (settings) => chosenMethod(settings, 'source')?.id === settings.methods?.makesOwnMasks,
-  );
+  const makesOwnMasks = useSmoSettings((settings) => chosenMethod(settings, 'source')?.makesOwnMasks);
   useEffect(loadSmoMethods, []);
   return (
     <div className="smo-form" role="group" aria-label="SMO settings" tabIndex={0}>

@@ -1,7 +1,6 @@
 import { create } from 'zustand';
 import type { Effort } from '../../../solvers/types';
 import { EngineWorker } from '../../engine/engine-worker';
-import type { MethodInfo } from '../../engine/services/method-info';
 import type { SmoMethods } from '../../engine/services/smo';
 import { reportError } from '../../shell/notify';
 
@@ -31,7 +30,10 @@ export function loadSmoMethods(): void {
   smoWorker.call((smo) => smo.methods()).then((methods) => useSmoSettings.setState({ methods }), reportError);
 }
 
-export function chosenMethod({ methods, chosen }: SmoSettings, role: MethodRole): MethodInfo | undefined {
+export function chosenMethod<Role extends MethodRole>(
+  { methods, chosen }: SmoSettings,
+  role: Role,
+): SmoMethods[Role][number] | undefined {
   return methods?.[role].find(({ id }) => id === chosen[role]) ?? methods?.[role][0];
 }
 

@@ -58,7 +58,7 @@ export const gradientSmo: SmoMethod<typeof params> = {
     for (let round = 0; ; round++) {
       const fixed = masks ?? clips.map(({ initialMask, target }) => initialMask ?? target);
       yield* phases.run(optimiseSource(problem, abbe, source, fixed, settings), 0, current);
-      masks = yield* phases.optimiseMasks(current(), { starts: masks });
+      masks = yield* phases.optimiseMasks(current(), masks);
       if (round === rounds - 1 || problem.wantsToStop()) return { source: current(), masks };
     }
   },

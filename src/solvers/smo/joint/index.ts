@@ -20,10 +20,9 @@ const params = z.strictObject({
     description: 'The source’s light over what the whole pupil would give at its peak brightness',
   }),
   ...sourceParams.shape,
-  pvWeight: z.number().min(0).max(10).default(0.1).meta({
+  pvWeight: z.number().min(0).max(10).default(0.25).meta({
     title: 'PV band weight',
-    description:
-      'What a nm² of PV band costs against a nm² of L2, for the source and, unless they set their own, the masks. It can be low because a good source already narrows the band',
+    description: 'What a nm² of PV band costs against a nm² of L2 while the source moves',
   }),
   iterations: z.number().int().min(4).max(5000).optional().meta({
     title: 'Joint iterations',
@@ -46,6 +45,8 @@ export const jointSmo: SmoMethod<typeof params> = {
   summary:
     'Moves the source and soft masks together under the score’s own loss, then finishes each mask with the chosen mask method.',
   params,
+  // A good source has narrowed the PV band already, so the masks can spend some of that on L2.
+  maskDefaults: { pvWeight: 0.1 },
   async *run(
     problem,
     { minPupilFill, symmetry, sourceSize, pvWeight, iterations = ITERATIONS[problem.effort] },
@@ -67,7 +68,7 @@ export const jointSmo: SmoMethod<typeof params> = {
       arena.dispose();
     }
     const source = current();
-    return { source, masks: yield* phases.optimiseMasks(source, { pvWeight }) };
+    return { source, masks: yield* phases.optimiseMasks(source) };
   },
 };
 

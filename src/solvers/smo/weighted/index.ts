@@ -19,6 +19,7 @@ export const weightedSmo: SmoMethod<typeof weightedParams> = {
   summary:
     'Alternates conjugate gradient on pixel masks and the source, over focus and dose, with hotspots counting more (Li et al., 2012).',
   params: weightedParams,
+  makesOwnMasks: true,
   async *run(problem, settings) {
     const { rounds = ROUNDS[problem.effort], maskIterations, sourceIterations } = settings;
     const planned = rounds * (maskIterations + sourceIterations) + HARDENING.length * maskIterations;
