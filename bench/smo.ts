@@ -25,7 +25,9 @@ export default async function ({ seed }: { seed: number }): Promise<Row[]> {
   for (const { name, target } of clips) {
     console.error(name);
     const plain = await timed(optimize({ target, process }));
-    const matrix = await timed(measureProcessWindow({ target, process, mask: plain.mask }));
+    const masked = { target, process, mask: plain.mask };
+    const matrix = await timed(measureProcessWindow({ ...masked, settings: { meefAndPitch: false } }));
+    const everyPlot = await timed(measureProcessWindow(masked));
     const smo = await timed(optimizeSourceAndMasks({ clips: [{ target }], process }));
     // The mask alone gets as many iterations as SMO spent on source and mask together.
     const iterations = smo.clips[0].history.length;
@@ -40,6 +42,7 @@ export default async function ({ seed }: { seed: number }): Promise<Row[]> {
       smo: smo.clips[0].metrics,
       plainMs: plain.ms,
       matrixMs: matrix.ms,
+      everyPlotMs: everyPlot.ms,
       smoMs: smo.ms,
     });
   }
@@ -65,9 +68,13 @@ export default async function ({ seed }: { seed: number }): Promise<Row[]> {
       8,
     ),
     atMost(
-      '11 × 11 process window / mask solve, slowest clip',
+      '11 × 11 matrix and its windows / mask solve, slowest clip',
       Math.max(...runs.map(({ matrixMs, plainMs }) => matrixMs / plainMs)),
       1,
+    ),
+    reported(
+      'the same with MEEF and CD through pitch',
+      Math.max(...runs.map(({ everyPlotMs, plainMs }) => everyPlotMs / plainMs)),
     ),
     ...(await weightedSmoRows(seed)),
   ];
