@@ -7,7 +7,6 @@ function findKlayout() {
   const runs = () => spawnSync('klayout', ['-b', '-v']).status === 0;
   if (runs()) return true;
   if (process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) return false;
-  // Test files start side by side, so one may have to wait for another's installation.
   const patient = ['-qq', '-o', 'DPkg::Lock::Timeout=600'];
   spawnSync('apt-get', ['update', ...patient]);
   spawnSync('apt-get', ['install', '-y', ...patient, '--no-install-recommends', 'klayout']);

@@ -1,0 +1,4 @@
+/** Installs KLayout, if it is missing, before test files start side by side and would race for the package manager. */
+export async function setup() {
+  await import('./klayout');
+}
