@@ -6,7 +6,7 @@ import type { JobContext } from '../core/job';
 import { intersect } from '../geometry/boolean';
 import { boxPolygon, type Polygon } from '../geometry/polygon';
 import { windowBox } from '../geometry/window';
-import { continuing } from '../solvers/shared/progress';
+import { continuing } from '../solvers/common/progress';
 import {
   EFFORTS,
   type ConvergencePoint,

@@ -7,9 +7,9 @@ import { PRESETS } from '../../src/optics/presets';
 import { conjugateVelocity, processWindowCost } from '../../src/solvers/level-set/passes';
 import { edgeGradient } from '../../src/solvers/manhattan/edge-step';
 import { Outlines } from '../../src/solvers/manhattan/edges';
-import { Imaging } from '../../src/solvers/shared/imaging';
-import { PrintLoss } from '../../src/solvers/shared/print-loss';
-import { samplingMatrix, transposed } from '../../src/solvers/shared/sampling';
+import { Imaging } from '../../src/solvers/common/imaging';
+import { PrintLoss } from '../../src/solvers/common/print-loss';
+import { samplingMatrix, transposed } from '../../src/solvers/common/sampling';
 import { dot, interpretPass, naiveImage, randomValues } from '../support/reference';
 
 const SIZE = 32;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Progress } from '../shared/progress';
+import { Progress } from '../common/progress';
 import type { MaskMethod } from '../types';
 import { makeRecipe, recipeParams } from './recipe';
 import { scheduleFor, totalSteps, withSteps } from './schedule';

@@ -1,6 +1,6 @@
 import { lift, select } from '../../compute/expression';
 import { definePass } from '../../compute/pass';
-import { gaussianAlong, squaredSlope } from '../shared/blur';
+import { gaussianAlong, squaredSlope } from '../common/blur';
 
 /** Keeps Adam's averages clear of subnormal numbers and of 0/0. */
 const TINY = 1e-20;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { rasterise } from '../../geometry/spans';
 import { placeProbes } from '../../metrics/probes';
-import { forbiddenArea } from '../shared/fence';
+import { forbiddenArea } from '../common/fence';
 import type { MaskProblem } from '../types';
 import type { Recipe } from './stage';
 

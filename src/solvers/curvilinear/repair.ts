@@ -4,7 +4,7 @@ import { resample } from '../../geometry/resample';
 import type { Field } from '../../geometry/window';
 import { checkMaskRules } from '../../metrics/mask-rules';
 import type { MaskRules } from '../../optics/process';
-import { fenceCeiling } from '../shared/fence';
+import { fenceCeiling } from '../common/fence';
 import type { MaskProblem } from '../types';
 import { applyPatch, patchFor, type Bounds, type Patch } from './patches';
 

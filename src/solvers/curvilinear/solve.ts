@@ -1,8 +1,8 @@
 import type { Polygon } from '../../geometry/polygon';
 import { resample } from '../../geometry/resample';
 import type { Field } from '../../geometry/window';
-import { gridSizeFor } from '../shared/imaging';
-import type { Progress } from '../shared/progress';
+import { gridSizeFor } from '../common/imaging';
+import type { Progress } from '../common/progress';
 import type { SolverFrame } from '../types';
 import { withMargin } from './patches';
 import { Repairs } from './repair';

@@ -1,6 +1,6 @@
 import { wrapIndex } from '../../geometry/resample';
 import type { ClipWindow, Field } from '../../geometry/window';
-import { adamRates } from '../shared/adam';
+import { adamRates } from '../common/adam';
 import type { Edge } from './edges';
 import { LegalMoves, type Limits } from './legal-moves';
 

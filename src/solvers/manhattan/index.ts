@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { makeRecipe, recipeParams } from '../curvilinear/recipe';
 import { scheduleFor, totalSteps } from '../curvilinear/schedule';
 import { solveStages } from '../curvilinear/solve';
-import { Progress } from '../shared/progress';
+import { Progress } from '../common/progress';
 import type { Effort, MaskMethod } from '../types';
 import { moveEdges } from './move-edges';
 import { snapToCells } from './snap';

@@ -1,7 +1,7 @@
 import type { Polygon } from '../../geometry/polygon';
 import type { FreeformSource } from '../../optics/freeform-source';
 import { buildModel } from '../../optics/model';
-import { continuing } from '../shared/progress';
+import { continuing } from '../common/progress';
 import type { SolverFrame } from '../types';
 import { withSource } from './abbe-source';
 import type { SmoProblem, SmoSolverFrame } from './types';

@@ -6,7 +6,7 @@ import { makeRecipe, recipeParams } from '../../curvilinear/recipe';
 import { Repairs } from '../../curvilinear/repair';
 import { along, scheduleFor, type Ramp } from '../../curvilinear/schedule';
 import { Stage } from '../../curvilinear/stage';
-import { Progress } from '../../shared/progress';
+import { Progress } from '../../common/progress';
 import type { Effort, MaskProblem, SolverFrame } from '../../types';
 import { AbbeSource } from '../abbe-source';
 import { sourceParams } from '../parameters';
