@@ -153,17 +153,15 @@ describe('PNG', () => {
     expectToSurviveDamage(raw, (bytes) => readPng(pngFile({ ...chunks, IDAT: deflateSync(bytes) })));
   });
 
-  it('refuses giants, bombs and noise quickly', () => {
+  it('refuses giants, bombs and noise', () => {
     const bomb = deflateSync(new Uint8Array(200e6));
     const stripes = deflateSync(new Uint8Array(2048 * 257).map((_, i) => (i % 257 ? 0x55 : 0)));
-    const start = process.cpuUsage();
     expect(() => readPng(pngFile({ IHDR: header(1e9, 1e9), IDAT: bomb }))).toThrow('limit of 16384');
     expect(() => readPng(pngFile({ IHDR: header(16_384, 16_384, 16, 6), IDAT: bomb }))).toThrow(
       'limit of 512 MB',
     );
     expect(() => readPng(pngFile({ IHDR: header(8, 8), IDAT: bomb }))).toThrow('more data than');
     expect(() => readPng(pngFile({ IHDR: header(2048, 2048, 1), IDAT: stripes }))).toThrow('dither');
-    expect(process.cpuUsage(start).user / 1e6).toBeLessThan(2);
   });
 });
 

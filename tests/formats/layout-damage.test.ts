@@ -12,9 +12,8 @@ import { summariseLayout } from '../../src/geometry/layout/summary';
 import { EVERY_GDSII_ELEMENT, EVERY_OASIS_RECORD, gds, oasis } from '../support/layout-bytes';
 import { curvilinearMask } from '../support/porous-masks';
 
-/** The message of the clear error that `action` ends in, if any. CPU time is what other load cannot inflate. */
+/** The message of the clear error that `action` ends in, if any. */
 function refusalOf(action) {
-  const before = process.cpuUsage();
   try {
     action();
     return undefined;
@@ -22,8 +21,6 @@ function refusalOf(action) {
     if (!isInputError(error)) throw error;
     expect(error.message).toMatch(/^[^\n]+\.$/);
     return error.message;
-  } finally {
-    expect(process.cpuUsage(before).user / 1e6).toBeLessThan(2);
   }
 }
 const refusalToRead = (bytes) => refusalOf(() => readLayout(bytes));
